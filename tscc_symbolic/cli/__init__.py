@@ -1,0 +1,37 @@
+"""The `tscc` command: argument parsing and printing, nothing else."""
+
+from importlib import import_module
+from typing import Any
+
+import click
+
+from tscc_symbolic.errors import InputError, SolverError
+
+# Each is a module here with a `command`, imported only when it is needed.
+_COMMANDS = ("verify", "prove", "formulas", "latex", "design", "reproduce")
+
+
+class _Failure(click.ClickException):
+    exit_code = 2
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return import_module(f"{__name__}.{cmd_name}").command if cmd_name in _COMMANDS else None
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:
+            raise  # click exits quietly on `tscc ... | head`
+        except (InputError, SolverError, OSError) as error:
+            raise _Failure(str(error)) from error
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="tscc-symbolic")
+def main() -> None:
+    """Check, typeset and solve the crowdsensing contests of arXiv:1710.01918."""

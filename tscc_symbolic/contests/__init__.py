@@ -1,0 +1,1 @@
+"""What users describe: crowds, reward rules, weights and arrival logs."""

@@ -1,0 +1,1 @@
+"""The paper's model and its derivations, a module per topic."""

@@ -1,0 +1,1 @@
+"""Deciding statements about real numbers. Knows nothing of contests."""

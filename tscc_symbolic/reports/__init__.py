@@ -1,0 +1,1 @@
+"""Plots, widgets, the proof book and the paper's experiments."""

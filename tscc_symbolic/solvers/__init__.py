@@ -1,0 +1,1 @@
+"""Equilibria, optimisers and simulation."""

@@ -1,0 +1,1 @@
+"""Formulas as objects: numbers, LaTeX and text. Knows nothing of contests."""
