@@ -1,0 +1,170 @@
+"""From an event log to a crowd, as the paper does with its WiFi records in Section VI."""
+
+import html
+import warnings
+from dataclasses import dataclass, field
+from os import PathLike
+from types import EllipsisType
+from typing import TYPE_CHECKING, Any, TypeAlias
+from zoneinfo import ZoneInfo
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tscc_symbolic.contests.checks import Floats, whole
+from tscc_symbolic.contests.crowds import ClosedCrowd, OpenCrowd
+from tscc_symbolic.contests.empirical import empirical_curve
+from tscc_symbolic.contests.logs.events import read_events
+from tscc_symbolic.contests.logs.timestamps import DAY, HOUR, SECOND, Integers
+from tscc_symbolic.contests.window import DAY_SECONDS, Window, clock_text, read_window
+from tscc_symbolic.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Column: TypeAlias = str | int
+
+_FEW_ARRIVALS = 100
+_FEW_DAYS = 5
+_TICKS = (3600, 1800, 900, 600, 300, 60, 30, 20, 15, 10, 5, 1)  # to which clocks round, in seconds
+
+
+@dataclass(frozen=True, eq=False)
+class ArrivalLog:
+    """The first arrivals that a log records."""
+
+    times: Floats  # in hours from the window's start, in rising order
+    window: tuple[str, str]
+    hours: float  # the window's length
+    rows: int
+    days: int  # those with any record, inside the window or not
+    users: int | None  # all in the log; None if every row is an arrival
+    notes: tuple[str, ...]  # how the log was read, and what was guessed
+    _who: NDArray[np.int64] = field(repr=False)  # the user behind each of the times
+    _tick: float = field(repr=False)
+
+    def closed_crowd(self, *, top: int | None = None) -> ClosedCrowd:
+        """The log's users, or the `top` who arrive on the most days.
+
+        A user who is absent on a day never joins, so the joining-time distribution ends below 1.
+        """
+        if self.users is None:
+            raise InputError("a closed crowd needs the log's users: name the user column")
+        size, times = self.users, self.times
+        if top is not None:
+            size = whole("top", top, at_least=1, at_most=self.users)
+            regulars = np.argsort(-np.bincount(self._who), kind="stable")[:size]
+            times = times[np.isin(self._who, regulars)]
+            if times.size < _FEW_ARRIVALS <= self.times.size:
+                warnings.warn(_too_little(times.size, self.days), stacklevel=2)
+        return ClosedCrowd(size, empirical_curve(times, self._tick, self.hours, size * self.days))
+
+    def open_crowd(self) -> OpenCrowd:
+        """Poisson arrivals at the log's rate, which varies over the window (Remark 6)."""
+        return OpenCrowd(empirical_curve(self.times, self._tick, self.hours, self.days))
+
+    def __repr__(self) -> str:
+        by = "" if self.users is None else f" by {self.users:,} users"
+        summary = (
+            f"{self.times.size:,} first arrivals in {'-'.join(self.window)}, from {self.rows:,} "
+            f"rows{by} on {self.days:,} days; median {np.median(self.times):.4f} h from the start."
+        )
+        return "\n".join([summary, *self.notes])
+
+    def _repr_html_(self) -> str:
+        return "<p>" + html.escape(repr(self)).replace("\n", "<br>") + "</p>"
+
+
+def read_arrivals(
+    source: "str | PathLike[str] | pd.DataFrame",
+    *,
+    time: Column | tuple[Column, Column] | None = None,
+    user: Column | EllipsisType | None = ...,
+    window: tuple[str, str] | str | None = None,
+    dayfirst: bool | None = None,
+    timezone: str | None = None,
+) -> ArrivalLog:
+    """Read each user's first event inside a daily window [start, end).
+
+    `source` is a text table (gzipped or not), an xlsx workbook or a DataFrame. Columns go by name
+    or by number from 1, and are guessed if left out; `time` may be a (date, time) pair, and with
+    `user=None` every row is an arrival. The `window`, such as ("10:00", "16:00"), is the whole day
+    if left out. `dayfirst` settles dates such as 01/02/2024 where the column does not. A
+    `timezone`, such as "Europe/Oslo", moves epoch times and times with an offset to its clock.
+
+    A row that cannot be read raises InputError with its line number. Too little data is a warning.
+    """
+    span = read_window(window)
+    if not (dayfirst is None or isinstance(dayfirst, bool)):
+        raise InputError(f"dayfirst must be True, False or None, not {dayfirst!r}")
+    events = read_events(source, time, user, dayfirst, _zone(timezone))
+
+    found = [_first_arrivals(each.moments, events.users, span) for each in events.readings]
+    elapsed, who, days = found[0]
+    if not all(
+        np.array_equal(x, y) for other in found[1:] for x, y in zip(found[0], other, strict=True)
+    ):
+        raise InputError(
+            "the dates can be read day first or month first, and the arrivals differ; "
+            "give dayfirst=True or False (on the command line, --dayfirst or --monthfirst)"
+        )
+    moments, manner = events.readings[0].moments, events.readings[0].manner
+    if elapsed.size == 0:
+        first, last = (clock_text(int(pick(moments % DAY)) // SECOND) for pick in (np.min, np.max))
+        raise InputError(
+            f"window {'-'.join(span.ends)} holds no event: read as {manner}, the log's times of "
+            f"day run from {first} to {last}"
+        )
+    notes = [*events.notes, f"Read the times as {manner}."]
+    if len(found) > 1:
+        notes.append("The dates can be read in another order too, which gives the same arrivals.")
+    tick = next(
+        (x for x in _TICKS if span.start % x == 0 and not (moments % (x * SECOND)).any()), 1
+    )
+    if tick > 1:
+        notes.append(f"Times are rounded to {tick} s; each is spread over the {tick} s after it.")
+
+    cautions = list(events.warnings)
+    if elapsed.size < _FEW_ARRIVALS or days < _FEW_DAYS:
+        cautions.append(_too_little(elapsed.size, days))
+    for caution in cautions:
+        warnings.warn(caution, stacklevel=2)
+    times = elapsed / HOUR
+    times.flags.writeable = False
+    users = None if events.users is None else int(events.users.max()) + 1
+    return ArrivalLog(
+        times, span.ends, span.hours, moments.size, days, users, tuple(notes), who, tick / 3600
+    )
+
+
+def _zone(timezone: Any) -> ZoneInfo | None:
+    try:
+        return None if timezone is None else ZoneInfo(timezone)
+    except (KeyError, ValueError, TypeError, OSError):
+        wanted = "a name such as 'Europe/Oslo' or 'UTC'"
+        raise InputError(f"timezone must be {wanted}, not {timezone!r}") from None
+
+
+def _first_arrivals(
+    moments: Integers, users: Integers | None, window: Window
+) -> tuple[Integers, Integers, int]:
+    """Microseconds from the window's start in rising order, whose they are, and the log's days."""
+    # The hours of a window that come after midnight belong to the day before.
+    overrun = max(window.start + window.length - DAY_SECONDS, 0)
+    day = (moments - overrun * SECOND) // DAY
+    elapsed = moments - day * DAY - window.start * SECOND
+    inside = np.flatnonzero((elapsed >= 0) & (elapsed < window.length * SECOND))
+    days = int(np.count_nonzero(np.bincount(day - day.min())))
+    if users is None:
+        return np.sort(elapsed[inside]), np.empty(0, np.int64), days
+    inside = inside[np.lexsort((users[inside], elapsed[inside]))]
+    _, firsts = np.unique(day[inside] * (users.max() + 1) + users[inside], return_index=True)
+    chosen = inside[np.sort(firsts)]
+    return elapsed[chosen], users[chosen], days
+
+
+def _too_little(arrivals: int, days: int) -> str:
+    return (
+        f"Too little data for a reliable crowd: {arrivals} first arrival(s) on {days} day(s), "
+        f"where at least {_FEW_ARRIVALS} on {_FEW_DAYS} days are advisable."
+    )
