@@ -8,9 +8,8 @@ from types import EllipsisType
 from typing import Any
 
 from tscc_symbolic.contests.logs.table import Table, plain, usual_kind
+from tscc_symbolic.contests.logs.timestamps import MIDNIGHT
 from tscc_symbolic.errors import InputError
-
-MIDNIGHT = re.compile(r"[T ]0?0:00(?::00(?:\.0+)?)?\s*$")
 
 _EPOCH = re.compile(r"\s*1\d{9}(?:\d{3}){0,3}(?:[.,]\d*)?\s*")
 _HALF_DAY = re.compile(r"\s*[ap]\.?m\.?\s*", re.IGNORECASE)
@@ -56,7 +55,11 @@ def choose_columns(table: Table, time: Any, user: Any) -> Columns:
     verb = "Guessed" if time is None else "Took"
     notes.append(f"{verb} the time from column {' and '.join(_label(table, i) for i in at)}.")
 
-    others = [i for i, kind in enumerate(kinds) if i not in at and kind != "blank"]
+    others = [
+        i
+        for i, name in enumerate(table.names or [""] * len(kinds))
+        if i not in at and (name or kinds[i] != "blank")
+    ]
     if isinstance(user, EllipsisType):
         who = _guess_user(table, others)
         if who is None and others:
@@ -125,6 +128,7 @@ def _guess_time(table: Table, kinds: list[str]) -> list[int]:
         [i for i, kind in enumerate(kinds) if kind == wanted]
         for wanted in ("stamp", "date", "clock", "number")
     )
+    dates += [i for i in numbers if clocks and _named(table, i, _TIME_NAME)]
     pairs = [[d, c] for d in dates for c in clocks if len(dates) == 1 or c == d + 1]
     epochs = [i for i in numbers if _EPOCH.fullmatch(table.sample[i][0]) or len(kinds) == 1]
     named = [i for i in numbers if _named(table, i, _TIME_NAME)]

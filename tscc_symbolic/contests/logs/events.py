@@ -12,11 +12,18 @@ from zoneinfo import ZoneInfo
 import numpy as np
 import pandas as pd
 
-from tscc_symbolic.contests.logs.columns import MIDNIGHT, Columns, choose_columns
+from tscc_symbolic.contests.logs.columns import Columns, choose_columns
 from tscc_symbolic.contests.logs.files import grids
 from tscc_symbolic.contests.logs.frames import frame_table
 from tscc_symbolic.contests.logs.table import Table, find_table
-from tscc_symbolic.contests.logs.timestamps import BadRows, Integers, Reading, readings, split
+from tscc_symbolic.contests.logs.timestamps import (
+    BadRows,
+    Integers,
+    Reading,
+    date_text,
+    readings,
+    split,
+)
 from tscc_symbolic.errors import InputError
 
 _NOBODY = {"na", "n/a", "#n/a", "nan", "null", "none", "unknown", "anonymous", "-", "?"}
@@ -94,7 +101,7 @@ def _records(table: Table, columns: Columns) -> Iterator[tuple[Any, list[str], l
     for lines, cells in table.chunks(chosen):
         names = [] if columns.user is None else cells.pop()
         if len(cells) > 1:
-            dates = {date: MIDNIGHT.sub("", date).strip() for date in set(cells[0])}
+            dates = {date: date_text(date) for date in set(cells[0])}
             cells[0] = [" ".join([dates[date], *rest]) for date, *rest in zip(*cells, strict=True)]
         yield lines, cells[0], names
 

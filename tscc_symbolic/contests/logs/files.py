@@ -14,7 +14,6 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from statistics import median_high
 from typing import Any
 
 from tscc_symbolic.contests.logs.shapes import kind_of
@@ -72,7 +71,7 @@ def grids(path: Path, wanted: Sequence[str]) -> list[Grid]:
     marks = {
         mark: _fitness(next(csv.reader([x], delimiter=mark, skipinitialspace=True)) for x in head)
         for mark in "\t;|,"
-        if 2 * sum(mark in line for line in head) > len(head)
+        if 4 * sum(mark in line for line in head) > len(head)
     }
     cuts = {
         cell: _fitness(_cut(line, cell) for line in head)
@@ -173,8 +172,9 @@ def _rank(cells: Sequence[str]) -> int:
 
 
 def _fitness(samples: Iterable[Sequence[str]]) -> int:
-    """The rank that most of these rows reach."""
-    return median_high([_rank(cells) for cells in samples] or [0])
+    """The rank that a quarter of these rows reach, since a record may span several lines."""
+    ranks = sorted(map(_rank, samples), reverse=True)
+    return ranks[len(ranks) // 4] if ranks else 0
 
 
 def _sheets(data: bytes) -> list[Grid]:

@@ -1,5 +1,6 @@
 """A column of timestamps, as microseconds on the local clock since 1970."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -10,7 +11,6 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from tscc_symbolic.contests.logs.shapes import DIGITS_TO_ZERO, Shape, examine
-from tscc_symbolic.errors import InputError
 
 Integers: TypeAlias = NDArray[np.int64]
 Parts: TypeAlias = NDArray[np.void]
@@ -18,6 +18,7 @@ Parts: TypeAlias = NDArray[np.void]
 SECOND = 10**6
 HOUR = 3600 * SECOND
 DAY = 24 * HOUR
+MIDNIGHT = re.compile(r"[T ](?:0?0:00(?::00(?:\.0+)?)?|12:00(?::00)? AM)\s*$")
 
 _PARTS = np.dtype(
     [
@@ -38,7 +39,8 @@ _ORDERS = {
     "year first": ("day", "month", "year"),
 }
 _EPOCH_UNITS = ("seconds", "milliseconds", "microseconds", "nanoseconds")
-_SPREADSHEET_DAYS = (36_526, 54_789)  # the years 2000 to 2049
+_SPREADSHEET_DAYS = range(36_526, 54_789)  # the years 2000 to 2049
+_SPREADSHEET_ORIGIN = np.datetime64("1899-12-30")
 
 
 class BadRows(Exception):
@@ -72,6 +74,13 @@ def split(texts: Sequence[str]) -> Parts:
         if shape.kind in ("stamp", "number"):
             parts[rows] = _split_alike(shape, digits, starts[rows])
     return parts
+
+
+def date_text(cell: str) -> str:
+    """The date of a (date, time) pair, which a spreadsheet may give as a midnight or a count."""
+    date = MIDNIGHT.sub("", cell).strip()
+    is_count = len(date) == 5 and date.isdecimal() and int(date) in _SPREADSHEET_DAYS
+    return str(_SPREADSHEET_ORIGIN + np.timedelta64(int(date), "D")) if is_count else date
 
 
 def readings(parts: Parts, dayfirst: bool | None, zone: ZoneInfo | None) -> list[Reading]:
@@ -164,11 +173,11 @@ def _from_numbers(parts: Parts, zone: ZoneInfo | None) -> Reading:
     if str(typical)[:2] in ("19", "20") and len(str(typical)) in (8, 12, 14):
         return _from_run_together(number, len(str(typical)), zone)
 
-    if _SPREADSHEET_DAYS[0] <= typical < _SPREADSHEET_DAYS[1] and millionths.any():
-        raise InputError(
-            f"the times are numbers near {typical}, which may be seconds or a spreadsheet's count "
-            "of days; format the column as date and time, and save it again"
-        )
+    # As seconds, such numbers would make the whole log five hours of one day at most.
+    if millionths.any() and all(
+        int(x) in _SPREADSHEET_DAYS for x in np.quantile(number, [0.02, 0.98])
+    ):
+        return _from_day_counts(number, millionths)
     unit = sum(typical >= 10**power for power in (11, 14, 17))
     per_second = 1000**unit
     seconds = number // per_second
@@ -179,6 +188,16 @@ def _from_numbers(parts: Parts, zone: ZoneInfo | None) -> Reading:
     utc = seconds * SECOND + (number % per_second * SECOND + millionths) // per_second
     manner = f"epoch {_EPOCH_UNITS[unit]}, on the clock of {zone.key if zone else 'UTC'}"
     return Reading(_local(utc, zone) if zone else utc, manner)
+
+
+def _from_day_counts(days: Integers, millionths: Integers) -> Reading:
+    """A spreadsheet's dates without their format, such as 45356.4375."""
+    odd = (days < _SPREADSHEET_DAYS.start) | (days >= _SPREADSHEET_DAYS.stop)
+    if odd.any():
+        raise BadRows(odd, "is not a spreadsheet's count of days, which most times seem to be")
+    seconds = np.rint(millionths * (DAY / SECOND) / 10**6).astype(np.int64)
+    moments = (_SPREADSHEET_ORIGIN.astype(np.int64) + days) * DAY + seconds * SECOND
+    return Reading(moments, "a spreadsheet's count of days")
 
 
 def _from_run_together(number: Integers, width: int, zone: ZoneInfo | None) -> Reading:
