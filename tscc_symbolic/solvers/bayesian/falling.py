@@ -1,0 +1,138 @@
+"""Equilibria in which effort falls with the joining time."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from tscc_symbolic.contests.checks import Floats
+from tscc_symbolic.contests.weights import Weight
+from tscc_symbolic.errors import SolverError
+from tscc_symbolic.solvers.bayesian.efficiency import efficiency_density
+from tscc_symbolic.solvers.bayesian.flat import Flat
+from tscc_symbolic.solvers.bayesian.games import Game, RankGame
+from tscc_symbolic.solvers.bayesian.integrals import times_at, weighted_integral
+from tscc_symbolic.solvers.bayesian.panels import Fit, fit, roughness
+from tscc_symbolic.solvers.bayesian.profile import WEAKEST_NATURE, Profile
+from tscc_symbolic.solvers.bayesian.search import search
+
+_CURVE_ERROR = 1e-12
+_CURVE_SPLITS = 400
+
+
+@dataclass(frozen=True)
+class Falling:
+    """The equilibrium `profile`, whose last participant is `last_mass`."""
+
+    profile: Profile
+    last_mass: float
+    threshold: float
+    payment: float
+    error: float
+
+    def effort(self, t: Floats) -> Floats:
+        game = self.profile.game
+        if isinstance(game, RankGame):
+            mass = game.crowd.mass(t)
+            takes_part = (mass < self.last_mass) | math.isinf(self.threshold) & (
+                mass == self.last_mass
+            )
+            return self._curve(mass, takes_part & (t < self.threshold))
+        takes_part = t <= self.threshold
+        rewards = np.zeros(t.shape)
+        rewards[takes_part] = game.rule.fraction(t[takes_part])
+        takes_part &= rewards > self.profile.entry_reward
+        return self._curve(np.log(np.maximum(rewards, self.profile.entry_reward)), takes_part)
+
+    def utility(self, weight: Weight) -> float:
+        profile = self.profile
+        efforts = Fit.through(profile.mesh, profile.game.opponents.density * profile.efforts)
+        return weighted_integral(profile.game.crowd, weight, efforts)
+
+    def efficiency(self, weight: Weight) -> float:
+        return weighted_integral(self.profile.game.crowd, weight, self._efficiency_density)
+
+    @cached_property
+    def regret(self) -> float:
+        """Types after the last participant gain less than that one, so the search ends there."""
+        profile = self.profile
+        mass = np.append(profile.mesh.nodes, [0, self.last_mass])
+        regret = 0.0
+        for _ in range(6):
+            mass.sort()
+            efforts = self.effort(times_at(profile.game.crowd, mass))
+            gains = profile.gains(profile.real_prospects(mass), efforts)
+            best = int(gains.argmax())
+            regret = max(regret, float(gains[best]))
+            mass = np.linspace(mass[max(best - 1, 0)], mass[min(best + 1, mass.size - 1)], 17)
+        return regret
+
+    @cached_property
+    def _efficiency_density(self) -> Fit:
+        return efficiency_density(self.profile, self.last_mass)
+
+    def _curve(self, standing: Floats, takes_part: np.ndarray) -> Floats:
+        efforts = np.zeros(standing.shape)
+        logs = self._log_curve(standing[takes_part])
+        efforts[takes_part] = self.profile.least_rivalry * np.expm1(np.maximum(logs, 0))
+        return efforts
+
+    @cached_property
+    def _log_curve(self) -> Fit:
+        """Best responses by mass, or by the logarithm of a schedule's reward.
+
+        Both are free of the jumps and gaps that time has. They are fitted on a logarithmic scale,
+        on which small efforts keep their sign.
+        """
+        profile, game, floor = self.profile, self.profile.game, self.profile.least_rivalry
+        prospects: Callable[[Floats], Floats]
+        if isinstance(game, RankGame):
+            edges, prospects = np.array([0, self.last_mass]), profile.prospects
+        else:
+            edges = np.log([profile.entry_reward, game.top])
+            prospects = lambda logs: np.exp(logs)[:, None] * profile.discount  # noqa: E731
+
+        def judge(logs: Floats, widths: Floats) -> Floats:
+            allowed = _CURVE_ERROR * game.top / (floor * np.exp(logs.max(axis=1)))
+            return roughness(logs) / np.minimum(allowed, 1e-3)
+
+        curve = fit(
+            lambda x: np.log1p(profile.best_efforts(prospects(x)) / floor),
+            edges,
+            16,
+            judge,
+            splits=_CURVE_SPLITS,
+        )
+        sizes = floor * np.exp(curve.values.reshape(-1, 16).max(axis=1))
+        if (sizes * curve.errors > max(self.error, 1e-9 * game.top) * curve.mesh.widths).any():
+            raise SolverError("the effort curve could not be resolved")
+        return curve
+
+
+def solve_falling(game: Game, nature: float) -> Falling | Flat:
+    crowd = game.crowd
+    peak = float(game.reward(np.zeros(1))[0])
+    e0 = max(nature, WEAKEST_NATURE * peak)
+    if not isinstance(game, RankGame):
+        known = float(times_at(crowd, np.array(game.first_reach)))
+        if peak <= nature or not game.mass_above(e0, min(game.first_reach, crowd.total_mass)):
+            game.threshold(nature, known)
+            return Flat(crowd, nature)
+    found = search(game, e0, peak)
+    profile, last_mass, error = found.profile, found.last_mass, found.error
+    classical = e0 > nature
+    if isinstance(game, RankGame):
+        # Without nature, all who have a chance of being paid take part.
+        mass = crowd.total_mass if classical else last_mass
+        is_last = mass == crowd.total_mass and game.reward(np.array(mass)) > 0
+        threshold = math.inf if is_last else float(crowd.time_at(mass))
+    else:
+        known = float(times_at(crowd, np.array(last_mass)))
+        threshold = game.threshold(0 if classical else profile.entry_reward, known)
+    error += _CURVE_ERROR * game.top + (10 * math.sqrt(e0 * peak) if classical else 0)
+    tolerance = (1e-9 if nature >= 0.01 else 1e-6) * max(game.top, 1)
+    if not error <= tolerance:
+        raise SolverError(f"the equilibrium is off by up to {error:.1g}, not within {tolerance:g}")
+    return Falling(profile, last_mass, threshold, profile.payment(), error)

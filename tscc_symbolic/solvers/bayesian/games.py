@@ -1,0 +1,122 @@
+"""What each type stands to win: by its rank, or by a schedule of rewards."""
+
+import math
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+import numpy as np
+
+from tscc_symbolic.contests.checks import Floats, evaluate
+from tscc_symbolic.contests.crowds import Crowd
+from tscc_symbolic.contests.rules import LinearDecay, RewardSchedule
+from tscc_symbolic.errors import InputError
+from tscc_symbolic.solvers.bayesian.integrals import find_breaks, times_at
+from tscc_symbolic.solvers.bayesian.opponents import Opponents
+from tscc_symbolic.solvers.bayesian.panels import edges_up_to
+
+_SECTIONS = np.linspace(0, 1, 65)
+_FAR = 2.0**64  # a schedule is followed to this multiple of the crowd's times
+
+
+@dataclass(frozen=True)
+class RankGame:
+    """The n earliest are paid. The joining times drop out, but for their total mass."""
+
+    crowd: Crowd
+    opponents: Opponents
+    n: int
+    exact: bool
+    top = 1.0
+
+    def reward(self, mass: Floats) -> Floats:
+        """The reward that a type expects, in the paper's model."""
+        return self.opponents.among_first(self.n, mass)
+
+    def edges(self, end: float) -> Floats:
+        return np.array([0, end])
+
+    @property
+    def first_reach(self) -> float:
+        """A mass that holds the threshold unless nature is weak."""
+        return (self.n + 4 * math.sqrt(self.n)) / self.opponents.density
+
+
+@dataclass
+class ScheduleGame:
+    """Whoever joins at t plays for `rule.fraction(t)`. The two models agree."""
+
+    crowd: Crowd
+    opponents: Opponents
+    rule: LinearDecay | RewardSchedule
+    exact = False
+    top: float = field(init=False)  # the largest reward
+    _breaks: Floats = field(init=False)
+    _searched: float = field(init=False)  # the mass up to which `_breaks` is complete
+
+    def __post_init__(self) -> None:
+        self.top = float(self.rule.fraction(0.0))
+        self._breaks = self.crowd.mass(self.crowd.kinks)
+        self._searched = math.inf if isinstance(self.rule, LinearDecay) else 0.0
+
+    def reward(self, mass: Floats) -> Floats:
+        return self.rule.fraction(times_at(self.crowd, mass))
+
+    def edges(self, end: float) -> Floats:
+        """Panel edges from 0 to `end`, through every jump and kink of `reward`."""
+        if end > self._searched:
+            found = find_breaks(self.reward, edges_up_to(end, self._breaks), self.top)
+            self._breaks, self._searched = np.concatenate([self._breaks, found]), end
+        return edges_up_to(end, self._breaks)
+
+    @property
+    def first_reach(self) -> float:
+        return 16 / self.opponents.density
+
+    def mass_above(self, level: float, reach: float) -> float:
+        """The mass of the types up to `reach` whose reward is above `level`."""
+        limit = float(times_at(self.crowd, np.array(reach)))
+        last = self._last_above(level, limit)
+        return reach if last >= limit else min(reach, float(self.crowd.mass(last)))
+
+    def threshold(self, level: float, known: float) -> float:
+        """The last time at which the reward is above `level`, whether anybody joins then or not.
+
+        The search goes outwards from the time `known`. It also looks for a rise of the schedule
+        after the threshold, and ends where the schedule stops giving numbers.
+        """
+        if isinstance(self.rule, LinearDecay):
+            return self._last_above(level, math.inf)
+        reach = known
+        while reach < _FAR * known:
+            try:
+                evaluate("schedule", self.rule.schedule, reach * (1 + _SECTIONS))
+            except InputError:
+                break
+            self.rule.fraction(2 * reach * _SECTIONS)
+            reach *= 2
+            if reach >= self._last_of_interest(known) and self.rule.fraction(reach) <= level:
+                break
+        last = self._last_above(level, reach)
+        return math.inf if last >= reach > known else last
+
+    def _last_of_interest(self, known: float) -> float:
+        total = self.crowd.total_mass
+        if math.isinf(total):
+            return 1024 * known
+        return float(times_at(self.crowd, np.array(total)))
+
+    def _last_above(self, level: float, limit: float) -> float:
+        """The last time up to `limit` at which the reward is above `level`, or 0."""
+        if isinstance(self.rule, LinearDecay):
+            return max(0.0, min(limit, self.rule.horizon * (1 - level)))
+        low, high = 0.0, limit
+        while np.nextafter(low, high) < high and high > 1e-100 * limit:
+            times = np.append(low + (high - low) * _SECTIONS[:-1], high)
+            above = np.count_nonzero(self.rule.fraction(times) > level)
+            if above in (0, times.size):
+                return high if above else low
+            low, high = times[above - 1 : above + 1]
+        return float(low)
+
+
+Game: TypeAlias = RankGame | ScheduleGame

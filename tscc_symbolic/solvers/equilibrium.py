@@ -1,0 +1,99 @@
+"""What `solve` returns."""
+
+import html
+from dataclasses import dataclass, field
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from tscc_symbolic.contests.checks import floats, function_of_time
+from tscc_symbolic.contests.crowds import Crowd
+from tscc_symbolic.contests.rules import Rule
+from tscc_symbolic.contests.weights import Weight
+from tscc_symbolic.errors import InputError
+from tscc_symbolic.solvers.bayesian.falling import Falling
+from tscc_symbolic.solvers.bayesian.flat import Flat
+
+
+@dataclass(frozen=True, repr=False)
+class Equilibrium:
+    """The symmetric Bayesian Nash equilibrium of a contest, in the units of its `reward` b.
+
+    `nature` is e0/b. Payment, utility and efficiency follow the real rules in either `model`.
+    """
+
+    crowd: Crowd
+    rule: Rule
+    model: str
+    nature: float
+    reward: float
+    _unit: Falling | Flat = field(compare=False)  # the same equilibrium for a reward of 1
+
+    @property
+    def e0(self) -> float:
+        """Nature's effort."""
+        return self.nature * self.reward
+
+    @property
+    def threshold(self) -> float:
+        """The time after which nobody exerts anything.
+
+        It is inf if there is no such time, and 0 if nobody takes part.
+        """
+        return self._unit.threshold
+
+    @property
+    def payment(self) -> float:
+        """The expected total payment."""
+        return self.reward * self._unit.payment
+
+    @property
+    def error(self) -> float:
+        """An estimate of the largest numerical error in an effort or in the payment."""
+        return self.reward * self._unit.error
+
+    @property
+    def regret(self) -> float:
+        """The most that any type gains by deviating, under the real rules."""
+        return self.reward * self._unit.regret
+
+    def effort(self, t: ArrayLike) -> Any:
+        """The effort of a contributor who joins at `t`: a float, or an array of the same shape."""
+        times = floats("t", t)
+        if (times < 0).any():
+            raise InputError(f"t must be at least 0, not {times.min():g}")
+        efforts = self.reward * self._unit.effort(times.ravel())
+        return efforts.reshape(times.shape) if times.ndim else float(efforts[0])
+
+    def utility(self, weight: Weight) -> float:
+        """The expected sum of efforts, each times the `weight` at its joining time."""
+        return self.reward * self._unit.utility(function_of_time("weight", weight))
+
+    def efficiency(self, weight: Weight) -> float:
+        """The expected ratio of utility to payment, which counts as 0 if nobody takes part."""
+        return self._unit.efficiency(function_of_time("weight", weight))
+
+    def _rows(self) -> list[tuple[str, str]]:
+        numbers = {
+            "reward": self.reward,
+            "e0": self.e0,
+            "effort(0)": self.effort(0),
+            "threshold": self.threshold,
+            "payment": self.payment,
+        }
+        return [
+            ("crowd", repr(self.crowd)),
+            ("rule", repr(self.rule)),
+            *((name, f"{number:.6g}") for name, number in numbers.items()),
+            ("error", f"{self.error:.1g}"),
+        ]
+
+    def __repr__(self) -> str:
+        rows = (f"  {name:<11}{value}" for name, value in self._rows())
+        return "\n".join([f"Equilibrium in the {self.model} model", *rows])
+
+    def _repr_html_(self) -> str:
+        rows = "".join(
+            f"<tr><th>{name}</th><td>{html.escape(value)}</td></tr>" for name, value in self._rows()
+        )
+        return f"<table><caption>Equilibrium in the {self.model} model</caption>{rows}</table>"
