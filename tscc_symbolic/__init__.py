@@ -19,6 +19,7 @@ _HOMES = {
     "PowerWeight": "contests.weights",
     "StepWeight": "contests.weights",
     "read_arrivals": "contests.arrivals",
+    "example_log": "contests.example",
     "nash": "solvers.nash",
     "optimal_rewards": "solvers.optimal_rewards",
     "solve": "solvers.solve",

@@ -1,8 +1,9 @@
 """The reward rules that a requester can announce."""
 
+import math
 import reprlib
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -89,3 +90,9 @@ def check_rule(rule: Any) -> Rule:
             f"not {reprlib.repr(rule)}"
         )
     return rule
+
+
+def parameter_of(rule: Any) -> float:
+    """A rule's n, deadline or horizon; NaN if it has none."""
+    is_tunable = isinstance(rule, EarliestN | TerminationTime | LinearDecay)
+    return astuple(rule)[0] if is_tunable else math.nan
