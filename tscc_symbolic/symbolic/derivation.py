@@ -1,27 +1,66 @@
 """The steps that lead to a formula, kept for display."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import sympy as sp
+
+from tscc_symbolic.symbolic.latex import display
+from tscc_symbolic.symbolic.root import Root
+from tscc_symbolic.symbolic.text import equation_text
 
 
 @dataclass(frozen=True)
 class Step:
-    """A sentence, and the mathematics that it introduces."""
+    """A sentence, in which `$...$` is LaTeX, and the equation that it introduces."""
 
     text: str
-    math: sp.Basic
+    math: sp.Eq
+    _notation: Mapping[str, str] = field(default_factory=dict, compare=False)
+
+    def latex(self) -> str:
+        """The equation, as the body of a display."""
+        return display(self.math, self._notation)
+
+    def __repr__(self) -> str:
+        return f"{self.text}:\n    {equation_text(*self.math.args)}"
+
+    def _repr_latex_(self) -> str:
+        return f"{self.text}:\n\\[\n{self.latex()}\n\\]"
+
+    def _repr_markdown_(self) -> str:
+        return f"{self.text}:\n\n$$\n{self.latex()}\n$$"
+
+
+class Steps(tuple[Step, ...]):
+    """A derivation: a tuple of steps that reads well in a terminal and in Jupyter."""
+
+    def __repr__(self) -> str:
+        return "\n".join(map(repr, self)) or "(no steps)"
+
+    def _repr_latex_(self) -> str | None:
+        return "\n".join(step._repr_latex_() for step in self) or None
+
+    def _repr_markdown_(self) -> str | None:
+        return "\n\n".join(step._repr_markdown_() for step in self) or None
 
 
 class Derivation:
     """What a formula's function records while it works."""
 
-    def __init__(self) -> None:
+    def __init__(self, notation: Mapping[str, str] | None = None) -> None:
+        self._notation = notation or {}
         self.steps: list[Step] = []
         self.printed: sp.Expr | None = None
         self.stable: sp.Expr | None = None
 
     def step(self, text: str, left: sp.Expr, right: sp.Expr) -> sp.Expr:
         """Record `left = right` under a sentence, and return `right`."""
-        self.steps.append(Step(text, sp.Eq(left, right, evaluate=False)))
+        self.steps.append(Step(text, sp.Eq(left, right, evaluate=False), self._notation))
         return right
+
+    def root(
+        self, unknown: sp.Symbol, left: sp.Expr, right: sp.Expr, bracket: tuple[sp.Expr, sp.Expr]
+    ) -> Root:
+        """The positive `unknown` in `bracket` at which `left` falls through `right`."""
+        return Root(unknown, left, right, *bracket)

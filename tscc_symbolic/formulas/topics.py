@@ -1,0 +1,48 @@
+"""The catalogue: the formulas that each topic's module lists in its `__all__`."""
+
+from difflib import get_close_matches
+from importlib import import_module
+
+from tscc_symbolic.errors import InputError
+from tscc_symbolic.symbolic.formula import Formula
+
+_TITLES = {
+    "model": "The contest",
+    "complete": "Complete information",
+    "identical": "Identical contributors",
+    "incentives": "Optimal rewards",
+    "counts": "Arrival counts and ranks",
+    "earliest_n": "Rewarding the earliest n",
+    "termination": "Termination time, closed crowd",
+    "open_termination": "Termination time, open crowd",
+    "weight": "Weight discrimination",
+    "exponent": "Exponent discrimination",
+    "reward": "Reward discrimination",
+    "nature": "The nature player",
+}
+
+
+def topics() -> dict[str, list[Formula]]:
+    """Each topic's title and its formulas, in the order in which they are derived."""
+    modules = {title: import_module(f"{__package__}.{name}") for name, title in _TITLES.items()}
+    return {
+        title: [value for name, value in vars(module).items() if name in module.__all__]
+        for title, module in modules.items()
+    }
+
+
+def catalog() -> dict[str, Formula]:
+    """Every formula by its name, in the order of the paper's topics."""
+    return {formula.name: formula for formulas in topics().values() for formula in formulas}
+
+
+def find(name: str) -> Formula:
+    """The formula of this name. A mistyped name is answered with the nearest ones."""
+    formulas = catalog()
+    if name in formulas:
+        return formulas[name]
+    word = name.lower().replace("-", "_")
+    containing = [known for known in formulas if word and word in known]
+    nearest = list(dict.fromkeys(get_close_matches(word, formulas) + containing))[:5]
+    hint = f"Nearest: {', '.join(nearest)}." if nearest else "`tscc formulas` lists them all."
+    raise InputError(f"there is no formula {name!r}. {hint}")

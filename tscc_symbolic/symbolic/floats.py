@@ -1,0 +1,142 @@
+"""Run a program on arrays of floats, bare or with a running bound on its error."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from tscc_symbolic.symbolic.bisection import sign_change
+from tscc_symbolic.symbolic.operations import OPERATIONS, ROUNDING, Tracked, firm, relative
+from tscc_symbolic.symbolic.program import Instruction, Program
+from tscc_symbolic.symbolic.window import Window
+
+SMALLEST = 2.0**-1074
+_SMALLEST_NORMAL = 2.0**-1022
+_WHOLE = 2.0**53
+_ROOT_ERRORS = (2.0**6, 2.0**12, 2.0**17)
+
+
+def bare(program: Program, inputs: Sequence[Any]) -> list[Any]:
+    """The program's outputs, with no thought for their error."""
+    return program.run(_apply, inputs)
+
+
+def _apply(instruction: Instruction, operands: list[Any]) -> Any:
+    name, _, detail, _ = instruction
+    if name == "constant":
+        return _constant(detail).value
+    if name == "root":
+        return _root(detail, *operands)
+    if name == "sum":
+        window = Window(*operands)
+        total = weight = 0
+        for index, counted in window:
+            mass, rest = bare(detail, [index, *operands[4:]])
+            total += np.where(counted, mass * rest, 0).sum(axis=0)
+            weight += np.where(counted, mass, 0).sum(axis=0)
+        return window.scale(weight) * total
+    return OPERATIONS[name].compute(*operands)
+
+
+def _root(gap: Program, low: Any, high: Any, *fixed: Any) -> Any:
+    low, high, *_ = np.broadcast_arrays(low, high, *fixed)
+    return sign_change(lambda x: bare(gap, [x, *fixed])[0], low, high)
+
+
+@lru_cache(maxsize=1024)
+def _constant(number: sp.Basic) -> Tracked:
+    if number in (sp.true, sp.false):
+        return Tracked(np.bool_(bool(number)))
+    value = np.float64(float(number))
+    if number.is_infinite or (np.isfinite(value) and sp.Rational(value) == number):
+        return Tracked(value, 0.0, bool(value >= 0))
+    return Tracked(value, 1.0 if _SMALLEST_NORMAL < abs(value) < np.inf else np.inf, value > 0)
+
+
+class Tracker:
+    """Runs programs with error bounds. Bounds up to `coarse` are merged into one, for speed."""
+
+    def __init__(self, coarse: float) -> None:
+        self._coarse = coarse
+        self._flagged = False
+
+    def run(self, program: Program, inputs: Sequence[Tracked]) -> list[Tracked]:
+        with np.errstate(all="call", call=self._flag):
+            return program.run(self._apply, inputs)
+
+    def _flag(self, *_: Any) -> None:
+        self._flagged = True
+
+    def _apply(self, instruction: Instruction, operands: list[Tracked]) -> Tracked:
+        name, _, detail, whole = instruction
+        if name == "constant":
+            return _constant(detail)
+        if name in ("root", "sum"):
+            return (self._root if name == "root" else self._sum)(detail, *operands)
+        operation = OPERATIONS[name]
+        self._flagged = False
+        value = operation.compute(*[operand.value for operand in operands])
+        out_of_range = self._flagged or operation.silent
+        if whole and all(x.exact for x in operands) and np.abs(value).max() < _WHOLE:
+            error = 0.0
+        else:
+            error = operation.error(value, *operands)
+        if out_of_range:
+            value, error = _in_range(value, error)
+        if not isinstance(error, float) and (worst := float(error.max())) <= self._coarse:
+            error = worst
+        unsigned = operation.keeps_sign and all(x.unsigned for x in operands)
+        return Tracked(value, error, unsigned or value.min() >= 0)
+
+    def _root(self, gap: Program, low: Tracked, high: Tracked, *fixed: Tracked) -> Tracked:
+        """The root, with the narrowest interval at whose ends the gap's sign is certain."""
+        root = _root(gap, low.value, high.value, *(x.value for x in fixed))
+        error = np.full(root.shape, np.inf)
+        for width in _ROOT_ERRORS:
+            certain = (root > _SMALLEST_NORMAL) & np.isfinite(root)
+            for side, end in ((-1, low), (1, high)):
+                x = root * (1 + side * width * ROUNDING)
+                (at_x,) = self.run(gap, [Tracked(x, 0.0, True), *fixed])
+                crossed = (side * at_x.value < 0) & (at_x.error * ROUNDING < 1 / 2)
+                certain = certain & (crossed | (side * (x - end.value) >= 0) & (end.error < width))
+            error = np.where(certain, np.minimum(error, 2 * width), error)
+            if certain.all():
+                break
+        return Tracked(root, error, True)
+
+    def _sum(self, term: Program, *operands: Tracked) -> Tracked:
+        first, last, mean, _, *fixed = operands
+        window = Window(*(operand.value for operand in operands))
+        # Under a normalised mass, an error in the mean acts like the same error in each index.
+        index_error = np.where(window.strided, mean.error + 2, 0.0) if window.strided.any() else 0.0
+        total = weight = spread = 0
+        for index, counted in window:
+            mass, rest = self.run(term, [Tracked(index, index_error, index.min() >= 0), *fixed])
+            terms, underflow = _in_range(mass.value * rest.value, 0.0, mass.value, rest.value)
+            errors = np.where(window.strided, 64, mass.error) + rest.error + underflow + 32
+            total += np.where(counted, terms, 0).sum(axis=0)
+            weight += np.where(counted, mass.value, 0).sum(axis=0)
+            spread += np.where(counted, np.abs(terms) * errors, 0).sum(axis=0)
+        bounds_error = np.where(first.error + last.error == 0, 0, np.inf)
+        error = relative(spread, total) + np.where(window.strided, 0, bounds_error)
+        value = window.scale(weight) * total
+        return Tracked(value, np.where(np.isfinite(value), error + 0 * firm(mean.error), np.inf))
+
+
+def _in_range(value: Any, error: Any, *factors: Any) -> tuple[Any, Any]:
+    """Account for overflow, underflow and invalid operations.
+
+    What underflowed to 0 becomes the smallest float, wholly in doubt, so that it still counts if
+    it is scaled up later. A product is truly 0 where one of its `factors` is.
+    """
+    size = np.abs(value)
+    if size.min() >= _SMALLEST_NORMAL and size.max() < np.inf:
+        return value, error
+    lost = size == 0
+    for factor in factors:
+        lost = lost & (factor != 0)
+    value = np.where(lost, np.copysign(SMALLEST, value), value)
+    coarseness = np.where(value == 0, 0, _SMALLEST_NORMAL * 2 / np.abs(value))
+    return value, np.where(size < np.inf, error + coarseness, np.inf)

@@ -1,0 +1,88 @@
+"""LaTeX that needs only amsmath and amssymb, and that MathJax renders too.
+
+A notation maps a symbol's name to its LaTeX. Other names are typeset by their spelling.
+"""
+
+from collections.abc import Mapping, Sequence
+
+import sympy as sp
+
+from tscc_symbolic.symbolic import layout
+from tscc_symbolic.symbolic.latex_printer import RELATIONS, Printer, fill
+from tscc_symbolic.symbolic.latex_width import width
+from tscc_symbolic.symbolic.root import Root, roots
+
+Notation = Mapping[str, str] | None
+
+_LINE = 310.0  # points: the article class's 345, less an equation number
+_NARROW = 60.0  # a left-hand side up to this wide has the later lines aligned after it
+_INDENT = 22.0
+
+
+def latex(expr: sp.Basic, notation: Notation = None) -> str:
+    """Any expression or condition, on one line. A root shows as its unknown."""
+    return Printer(notation or {}).doprint(expr)
+
+
+def display(expr: sp.Basic, notation: Notation = None, *, define: bool = True) -> str:
+    """The body of a displayed equation: broken to fit the page, with its roots defined if asked."""
+    notation = notation or {}
+    defined = roots(expr)
+    rows = [_broken(expr, notation)]
+    if isinstance(expr, sp.Eq):
+        cases = expr.rhs.args if isinstance(expr.rhs, sp.Piecewise) else [(expr.rhs, sp.true)]
+        own = [value for value, _ in cases if isinstance(value, Root) and value.unknown == expr.lhs]
+        if own:
+            defined.remove(own[0])
+            rows = [_case(expr.lhs, value, test, len(cases), notation) for value, test in cases]
+    for root in reversed(defined) if define else ():
+        where = rf"\text{{where }} {latex(root.unknown, notation)} \text{{ solves}}"
+        rows.append(_beside(where, _broken(root.equation, notation)))
+    return rows[0] if len(rows) == 1 else _environment("gathered", rows)
+
+
+def conditions_latex(conditions: Sequence[sp.Basic], notation: Notation = None) -> list[str]:
+    """A domain's conditions, with bounds on one quantity chained."""
+    return [
+        latex(first, notation)
+        + "".join(f" {RELATIONS[link.rel_op]} {latex(link.rhs, notation)}" for link in links)
+        for first, *links in layout.chains(conditions)
+    ]
+
+
+def _case(left: sp.Expr, value: sp.Expr, test: sp.Basic, cases: int, notation: Notation) -> str:
+    """One case of a quantity that is defined by its own equation."""
+    equation = value.equation if isinstance(value, Root) else sp.Eq(left, value, evaluate=False)
+    row = _broken(equation, notation or {})
+    if cases == 1:
+        return row
+    when = r"\text{otherwise}" if test is sp.true else rf"\text{{if }} {latex(test, notation)}"
+    return _beside(row, when)
+
+
+def _beside(first: str, second: str) -> str:
+    fits = "\n" not in first + second and width(first + second) + 10 <= _LINE
+    return rf"{first} \quad {second}" if fits else f"{first} \\\\\n{second}"
+
+
+def _broken(expr: sp.Basic, notation: Mapping[str, str]) -> str:
+    whole = latex(expr, notation)
+    if width(whole) <= _LINE:
+        return whole
+    left = latex(expr.lhs, notation) if expr.is_Relational else ""
+    if left and width(left) <= _NARROW:
+        room = _LINE - width(left) - _INDENT
+        right = Printer(notation, room - _INDENT).doprint(expr.rhs)
+        first, *later = fill(right, room)
+        first = f"{left} &{RELATIONS[expr.rel_op]} {first}"
+    else:
+        first, *later = fill(Printer(notation, _LINE - 3 * _INDENT).doprint(expr), _LINE - _INDENT)
+        first = f"&{first}"
+    if not later:
+        return first.replace("&", "", 1)
+    return _environment("aligned", [first, *(rf"&\quad {line}" for line in later)])
+
+
+def _environment(name: str, rows: Sequence[str]) -> str:
+    body = " \\\\\n".join(rows)
+    return f"\\begin{{{name}}}\n{body}\n\\end{{{name}}}"

@@ -1,0 +1,246 @@
+"""SymPy's LaTeX printer, taught to write as an author does and to offer places to break a line."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+from sympy.printing.latex import LatexPrinter
+
+from tscc_symbolic.symbolic import layout
+from tscc_symbolic.symbolic.latex_names import braced, name_latex
+from tscc_symbolic.symbolic.latex_width import width
+from tscc_symbolic.symbolic.root import Root
+
+# A line may break here. Breaks stand outside all braces and all \left ... \right pairs.
+BREAK = "\n"
+RELATIONS = {"==": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
+
+_TALL = re.compile(r"\\(d?frac|d?binom|sum|prod|int|begin|left|sqrt)")
+_OPEN_ENDED = (sp.Sum, sp.Product, sp.Integral, sp.Limit, sp.Derivative, sp.Piecewise)
+_BREAKABLE = (sp.Add, sp.Mul, sp.Pow, sp.Rel, sp.And, sp.Or, sp.Implies, sp.Sum, sp.Max, sp.Min)
+_BREAKABLE += (sp.exp, sp.log, sp.Abs)
+
+
+def unbroken(latex: str) -> str:
+    return latex.replace(BREAK + r"\times ", " ").replace(BREAK, " ")
+
+
+def fill(latex: str, room: float) -> list[str]:
+    """`latex` as lines no wider than `room`, as far as its breaks allow."""
+    lines: list[str] = []
+    for piece in latex.split(BREAK):
+        joined = unbroken(lines[-1] + BREAK + piece) if lines else piece
+        if lines and width(joined) <= room:
+            lines[-1] = joined
+        else:
+            lines.append(piece)
+    return lines
+
+
+class Printer(LatexPrinter):
+    """Whatever is wider than `room` is written in a form that can break."""
+
+    def __init__(self, notation: Mapping[str, str], room: float | None = None) -> None:
+        super().__init__()
+        self._notation, self._room = notation, room
+        self._in_script = False
+
+    def _print(self, expr: Any, **options: Any) -> str:
+        latex = super()._print(expr, **options)
+        return latex if isinstance(expr, _BREAKABLE) else unbroken(latex)
+
+    def _join(self, pieces: Sequence[str], at_break: str = "") -> str:
+        line = " ".join(pieces)
+        if self._room is None or (BREAK not in line and width(line) <= self._room):
+            return line
+        return (BREAK + at_break).join(pieces).replace(r"\times \cdot", r"\cdot")
+
+    def _fence(self, latex: str, left: str = "(", right: str = ")") -> str:
+        if BREAK in latex:
+            size = r"\bigg" if r"\frac" in latex or r"\sum" in latex else r"\Big"
+            return f"{size}l{left} {latex} {size}r{right}"
+        if _TALL.search(latex):
+            return rf"\left{left} {latex} \right{right}"
+        return f"{left}{latex}{right}"
+
+    def _script(self, expr: sp.Basic) -> str:
+        outer, self._in_script = self._in_script, True
+        latex = unbroken(self._print(expr))
+        self._in_script = outer
+        return braced(latex)
+
+    def _print_Symbol(self, symbol: sp.Symbol, style: str = "plain") -> str:
+        return self._notation.get(symbol.name) or name_latex(symbol.name)
+
+    def _print_Root(self, root: Root) -> str:
+        return self._print(root.unknown)
+
+    def _print_Function(self, expr: sp.Function, exp: str | None = None) -> str:
+        if not isinstance(expr, AppliedUndef):
+            return super()._print_Function(expr, exp)
+        arguments = self._fence(unbroken(", ".join(map(self._print, expr.args))))
+        return self._print(sp.Symbol(expr.name)) + arguments
+
+    def _print_Add(self, expr: sp.Add, order: None = None) -> str:
+        if fraction := layout.common_fraction(expr):
+            return self._magnitude(fraction)
+        first, *later = map(layout.product, layout.terms(expr))
+        signed = (("- " if term.negative else "+ ") + self._magnitude(term) for term in later)
+        return self._join(["-" * first.negative + self._magnitude(first), *signed])
+
+    def _print_Mul(self, expr: sp.Expr) -> str:
+        parts = layout.unsigned(layout.product(expr))
+        return "-" * parts.negative + self._magnitude(parts)
+
+    _print_Rational = _print_Mul
+
+    def _print_Integer(self, number: sp.Integer) -> str:
+        return str(number)
+
+    def _magnitude(self, parts: layout.Product) -> str:
+        """One fraction, except that a probability mass goes before it and tall factors after."""
+        _, above, below = parts
+        if not below:
+            return self._factors(above)
+        after, above = sp.sift(above, lambda f: isinstance(f, _OPEN_ENDED), binary=True)
+        tall, low = sp.sift(above, self._is_tall_sum, binary=True)
+        if low:
+            after, above = tall + after, low
+        groups = [(above, below)]
+        if any(isinstance(factor, sp.binomial | sp.factorial) for factor in above + below):
+            tops, bottoms = (sp.sift(side, _is_of_mass, binary=True) for side in (above, below))
+            if tops[1] and bottoms[1]:
+                groups = list(zip(tops, bottoms, strict=True))
+        pieces = [self._fraction(top, bottom) for top, bottom in groups]
+        return self._join(pieces + [self._factors(after)] * bool(after), r"\times ")
+
+    def _is_tall_sum(self, factor: sp.Expr) -> bool:
+        return bool(factor.is_Add and not self._in_script and r"\frac" in self._print(factor))
+
+    def _fraction(self, above: list[sp.Expr], below: list[sp.Expr]) -> str:
+        if not below:
+            return self._factors(above)
+        top, bottom = (
+            self._print(side[0]) if len(side) == 1 else self._factors(side)
+            for side in (above, below)
+        )
+        if BREAK in bottom or self._in_script:
+            divisor = self._factors(below) if len(below) == 1 else self._fence(bottom)
+            return self._factors(above) + ("/" if self._in_script else BREAK + r"\Big/ ") + divisor
+        if BREAK in top:
+            return self._join([rf"\frac{{1}}{{{bottom}}}", self._factors(above)], r"\times ")
+        return rf"\frac{{{top}}}{{{bottom}}}"
+
+    def _factors(self, factors: Sequence[sp.Expr]) -> str:
+        pieces: list[str] = []
+        for i, factor in enumerate(factors, 1):
+            latex = self._print(factor)
+            open_ended = isinstance(factor, _OPEN_ENDED) and i < len(factors)
+            loose = factor.is_Add and not layout.common_fraction(factor)
+            if loose or open_ended or latex[0] == "-" or (factor.is_Mul and self._in_script):
+                latex = self._fence(latex)
+            after_number = pieces and factors[i - 2].is_Number and latex.startswith(r"\frac")
+            pieces.append(
+                rf"\cdot {latex}" if after_number or (i > 1 and latex[0].isdigit()) else latex
+            )
+        return self._join(pieces, r"\times ") or "1"
+
+    def _print_Pow(self, expr: sp.Pow) -> str:
+        if layout.is_reciprocal(expr):
+            return self._print_Mul(expr)
+        base = self._print(expr.base)
+        if expr.exp == sp.S.Half and BREAK not in base:
+            return rf"\sqrt{{{base}}}"
+        simple = isinstance(expr.base, sp.Symbol | Root | sp.NumberSymbol | AppliedUndef | sp.Abs)
+        if not (base.isdecimal() or (simple and not re.search(r"['^]", base))):
+            base = self._fence(base)
+        return f"{base}^{self._script(expr.exp)}"
+
+    def _print_Exp1(self, _: sp.Basic, exp: None = None) -> str:
+        return r"\mathrm{e}"
+
+    def _print_exp(self, expr: sp.exp) -> str:
+        if width(script := self._script(expr.args[0])) < 70:
+            return rf"\mathrm{{e}}^{script}"
+        return r"\exp" + self._fence(self._print(expr.args[0]))
+
+    def _print_log(self, expr: sp.log) -> str:
+        if len(expr.args) > 1:
+            return self._print(sp.log(expr.args[0]) / sp.log(expr.args[1]))
+        return r"\log" + self._fence(self._print(expr.args[0]))
+
+    def _print_Abs(self, expr: sp.Abs) -> str:
+        return self._fence(self._print(expr.args[0]), "|", "|")
+
+    def _print_Max(self, expr: sp.Max | sp.Min) -> str:
+        *choices, last = map(self._print, sorted(expr.args, key=lambda choice: choice.is_Number))
+        listed = self._join([*(choice + "," for choice in choices), last])
+        return "\\" + type(expr).__name__.lower() + self._fence(listed, r"\{", r"\}")
+
+    _print_Min = _print_Max
+
+    def _print_factorial(self, expr: sp.factorial) -> str:
+        count = self._print(expr.args[0])
+        return (count if expr.args[0].is_Atom else self._fence(count)) + "!"
+
+    def _print_binomial(self, expr: sp.binomial) -> str:
+        return r"\binom{{{}}}{{{}}}".format(*map(self._print, expr.args))
+
+    def _print_Sum(self, expr: sp.Sum) -> str:
+        signs = [
+            rf"\sum_{{{self._print(k)} = {unbroken(self._print(first))}}}^{self._script(last)}"
+            for k, first, last in reversed(expr.limits)
+        ]
+        return " ".join([*signs, self._factors([expr.function])])
+
+    def _print_Piecewise(self, expr: sp.Piecewise) -> str:
+        rows = []
+        for value, test in expr.args:
+            condition = (
+                r"\text{otherwise}" if test is sp.true else rf"\text{{if }} {self._print(test)}"
+            )
+            rows.append((self._print(value), unbroken(condition)))
+        room = self._room or float("inf")
+        if max(width(value) for value, _ in rows) + max(width(test) for _, test in rows) <= room:
+            lines = [f"{_large(value)} & {test}" for value, test in rows]
+        else:
+            lines = [
+                r" \\ \quad ".join(map(_large, fill(rf"{value}{BREAK}\quad {test}", room - 20)))
+                for value, test in rows
+            ]
+        separator = r" \\[2ex] " if any(map(_TALL.search, lines)) else r" \\ "
+        return rf"\begin{{cases}} {separator.join(lines)} \end{{cases}}"
+
+    def _print_Relational(self, relation: sp.Rel) -> str:
+        right = f"{RELATIONS[relation.rel_op]} {self._print(relation.rhs)}"
+        return self._join([self._print(relation.lhs), right])
+
+    def _connect(self, word: str, parts: Sequence[sp.Basic]) -> str:
+        first, *later = (
+            self._fence(self._print(part))
+            if isinstance(part, sp.And | sp.Or | sp.Implies)
+            else self._print(part)
+            for part in parts
+        )
+        return self._join([first, *(f"{word} {part}" for part in later)])
+
+    def _print_And(self, expr: sp.And) -> str:
+        return self._connect(r"\text{ and }", expr.args)
+
+    def _print_Or(self, expr: sp.Or) -> str:
+        return self._connect(r"\text{ or }", expr.args)
+
+    def _print_Implies(self, expr: sp.Implies) -> str:
+        return self._connect(r"\Longrightarrow", expr.args)
+
+
+def _is_of_mass(factor: sp.Expr) -> bool:
+    raised = factor.is_Pow and not factor.exp.is_Number
+    return raised or isinstance(factor, sp.binomial | sp.factorial | sp.exp)
+
+
+def _large(latex: str) -> str:
+    """A row of `cases`, which would shrink its fractions and sums."""
+    return rf"\displaystyle {latex}" if _TALL.search(latex) else latex

@@ -1,0 +1,148 @@
+"""The order in which people write terms and factors. Both printers follow it.
+
+An unevaluated expression, such as one read from text, keeps the order that it has.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import sympy as sp
+
+
+class Product(NamedTuple):
+    """A sign and one fraction."""
+
+    negative: bool
+    above: list[sp.Expr]
+    below: list[sp.Expr]
+
+
+def terms(expr: sp.Add) -> list[sp.Expr]:
+    """Polynomial terms, then the constant, then the rest; but a positive term leads."""
+    if not _is_evaluated(expr):
+        return [term for part in expr.args for term in (terms(part) if part.is_Add else [part])]
+    ordered = sorted(expr.as_ordered_terms(), key=_term_rank)
+    leader = next((term for term in ordered if not product(term).negative), ordered[0])
+    return [leader, *(term for term in ordered if term is not leader)]
+
+
+def _term_rank(term: sp.Expr) -> int:
+    if term.is_Symbol and term.name.endswith("0"):
+        return 0
+    if term.is_Number:
+        return 2
+    plain = all(
+        part.is_Atom or part.is_Add or part.is_Mul or (part.is_Pow and _is_count(part.exp))
+        for part in _parts(term)
+    )
+    return 1 if plain else 3
+
+
+def _parts(expr: sp.Expr) -> list[sp.Expr]:
+    """`expr` and all within it. What is printed as a bare symbol counts as one."""
+    if hasattr(expr, "unknown"):
+        return [expr.unknown]
+    return [expr, *(part for arg in expr.args for part in _parts(arg))]
+
+
+def _is_count(exponent: sp.Expr) -> bool:
+    return bool(exponent.is_Integer and exponent > 0)
+
+
+def product(expr: sp.Expr) -> Product:
+    """`expr` as a sign and the factors above and below one fraction bar."""
+    negative, above, below = False, [], []
+    factors = _flat(expr)
+    for factor in sorted(factors, key=_factor_rank) if _is_evaluated(expr) else factors:
+        if factor.is_Number and factor.is_extended_negative:
+            negative, factor = not negative, -factor
+        if factor.is_Rational:
+            above += [sp.Integer(factor.p)] * (factor.p != 1)
+            below += [sp.Integer(factor.q)] * (factor.q != 1)
+        elif is_reciprocal(factor):
+            power = sp.Pow(factor.base, -factor.exp, evaluate=False)
+            below.append(factor.base if factor.exp == -1 else power)
+        else:
+            above.append(factor)
+    return Product(negative, above, below)
+
+
+def is_reciprocal(expr: sp.Expr) -> bool:
+    """Whether `expr` is a power that belongs below a fraction bar."""
+    return bool(expr.is_Pow and expr.exp.as_coeff_Mul()[0] < 0)
+
+
+def unsigned(parts: Product) -> Product:
+    """`parts` with a leading minus taken into a difference: -(a - b)/c is (b - a)/c."""
+    for i, factor in enumerate(parts.above if parts.negative else ()):
+        if factor.is_Add and _is_evaluated(factor) and product(terms(factor)[-1]).negative:
+            return Product(False, [*parts.above[:i], -factor, *parts.above[i + 1 :]], parts.below)
+    return parts
+
+
+def common_fraction(expr: sp.Add) -> Product | None:
+    """`p/2 + q/2` as `(p + q)/2`, if the terms' denominators differ at most by a number."""
+    if not _is_evaluated(expr) or not all(map(_is_evaluated, expr.args)):
+        return None
+    belows = [product(term).below for term in expr.args]
+    symbolic = {tuple(factor for factor in below if not factor.is_Integer) for below in belows}
+    if len(symbolic) > 1 or not all(belows):
+        return None
+    scale = math.lcm(*(int(below[0]) for below in belows if below[0].is_Integer))
+    below = [sp.Integer(scale)] * (scale != 1) + list(symbolic.pop())
+    return Product(False, [sp.Add(*(sp.Mul(term, *below) for term in expr.args))], below)
+
+
+def _flat(expr: sp.Expr) -> list[sp.Expr]:
+    return [factor for part in expr.args for factor in _flat(part)] if expr.is_Mul else [expr]
+
+
+def _is_evaluated(expr: sp.Expr) -> bool:
+    if not (expr.is_Add or expr.is_Mul):
+        return True
+    # SymPy would distribute the 2 in 2*(x + 1), but its own `factor` returns that form.
+    coefficient, rest = (expr.args[0], expr.args[1:]) if expr.is_Mul else (None, ())
+    if len(rest) == 1 and coefficient.is_Rational and rest[0].is_Add:
+        return True
+    return expr.func(*expr.args).args == expr.args
+
+
+def _factor_rank(factor: sp.Expr) -> tuple:
+    base = factor.base if factor.is_Pow else factor
+    base = getattr(base, "unknown", base)
+    if factor.is_Number:
+        return (0,)
+    if isinstance(base, sp.binomial):
+        return (1,)
+    if factor.is_Pow and factor.exp.is_Rational and not factor.exp.is_Integer:
+        return (6, sp.default_sort_key(base))
+    if base.is_Add and base.is_integer:
+        return (2, False, False, True, sp.default_sort_key(base))
+    if base.is_Atom:
+        name = str(base)
+        raised = factor.is_Pow and not factor.exp.is_Number
+        return (2, raised, not base.is_integer, False, name.startswith("e"), name.lower(), name)
+    if base.is_Mul or base.is_Add:
+        return (3, base.is_Add, sp.count_ops(base), sp.default_sort_key(base))
+    return (7 if isinstance(base, sp.Sum | sp.Integral) else 5, sp.default_sort_key(base))
+
+
+def chains(conditions: Sequence[sp.Basic]) -> list[list[sp.Basic]]:
+    """The conditions, with `v > 0` and `v <= 1` joined as the links of `0 < v <= 1`."""
+    joined: list[list[sp.Basic]] = []
+    for condition in conditions:
+        partners = (
+            chain
+            for chain in joined
+            if len(chain) == 1
+            and isinstance(chain[0], sp.Gt | sp.Ge)
+            and isinstance(condition, sp.Lt | sp.Le)
+            and chain[0].lhs == condition.lhs
+        )
+        if chain := next(partners, None):
+            flipped = sp.Lt if isinstance(chain[0], sp.Gt) else sp.Le
+            chain[:] = [flipped(chain[0].rhs, chain[0].lhs, evaluate=False), condition]
+        else:
+            joined.append([condition])
+    return joined
