@@ -32,7 +32,7 @@ def read_window(window: Any) -> Window:
     if window is None:
         return Window(0, DAY_SECONDS)
     ends = re.split(r"[-\u2013]", window) if isinstance(window, str) else window
-    seconds = [_seconds(end) for end in ends] if isinstance(ends, tuple | list) else []
+    seconds = [clock_seconds(end) for end in ends] if isinstance(ends, tuple | list) else []
     match seconds:
         case [int(start), int(end)] if start != end and start < DAY_SECONDS:
             return Window(start, (end - start) % DAY_SECONDS or DAY_SECONDS)
@@ -45,7 +45,7 @@ def clock_text(seconds: int) -> str:
     return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{second:02}" if second else "")
 
 
-def _seconds(clock: Any) -> int | None:
+def clock_seconds(clock: Any) -> int | None:
     found = _CLOCK.fullmatch(str(clock).strip()) if isinstance(clock, str | int | dt.time) else None
     if found is None:
         return None

@@ -1,0 +1,58 @@
+"""The options that say how to read an arrival log."""
+
+from collections.abc import Callable, Collection
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+if TYPE_CHECKING:
+    from tscc_symbolic.contests.arrivals import ArrivalLog
+
+_OPTIONS = [
+    click.option(
+        "--time", metavar="COL", multiple=True, help="The time column; twice for date and time."
+    ),
+    click.option(
+        "--user", metavar="COL", help="The user column. COL is a name or a number from 1."
+    ),
+    click.option("--no-user", is_flag=True, help="Count every row as an arrival."),
+    click.option("--dayfirst/--monthfirst", default=None, help="How to read 01/02/2024."),
+    click.option("--timezone", metavar="ZONE", help="The window's time zone, such as Europe/Oslo."),
+]
+
+
+def log_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Add the options, whose values `read_log` takes as keywords."""
+    for option in reversed(_OPTIONS):
+        command = option(command)
+    return command
+
+
+def read_log(
+    path: Path,
+    window: Any,
+    *,
+    time: tuple[str, ...],
+    user: str | None,
+    no_user: bool,
+    **options: Any,
+) -> "ArrivalLog":
+    from tscc_symbolic.contests.arrivals import read_arrivals
+
+    if no_user and user is not None:
+        raise click.UsageError("Give --user or --no-user, not both.")
+    if no_user or user is not None:
+        options["user"] = user
+    if time:
+        options["time"] = time
+    return read_arrivals(path, window=window, **options)
+
+
+def refuse_without_log(names: Collection[str]) -> None:
+    """Stop if any of these options was typed."""
+    context = click.get_current_context()
+    for option in context.command.params:
+        source = context.get_parameter_source(option.name or "")
+        if option.name in names and source is click.core.ParameterSource.COMMANDLINE:
+            raise click.UsageError(f"{option.opts[0]} needs a log.")

@@ -1,0 +1,76 @@
+"""A campaign on one page."""
+
+import io
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from tscc_symbolic.contests.weights import weigh
+from tscc_symbolic.contests.window import Window, clock_text
+from tscc_symbolic.errors import InputError
+from tscc_symbolic.reports import plots
+from tscc_symbolic.reports.campaign import Campaign
+from tscc_symbolic.reports.campaign_text import FAMILIES, MODELS, setting
+
+_FORMATS = (".png", ".pdf", ".svg", ".jpg", ".jpeg", ".eps")
+_TICK_SECONDS = (1, 5, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14_400)
+
+
+def check_destination(path: Path) -> None:
+    if path.suffix.lower() not in _FORMATS:
+        raise InputError(f"plot must end in one of {', '.join(_FORMATS)}, not {path.name!r}")
+    if not path.parent.is_dir():
+        raise InputError(f"plot must be in a folder that exists, not in {path.parent}")
+
+
+def save_plot(campaign: Campaign, path: Path) -> None:
+    figure = Figure(figsize=(13, 7.5), layout="constrained")
+    (arrivals, worth, effort), curves = figure.subplots(2, 3)
+    window, announced = campaign.window, campaign.announced
+
+    plots.joining_times(announced.crowd, ax=arrivals).set_title("When people arrive")
+    t = np.linspace(0, window.hours, 500)[1:-1]
+    worth.plot(t, weigh(campaign.weight, t))
+    worth.set(title="What their effort is worth", xlabel="joining time", ylabel="weight")
+    worth.set_ylim(bottom=0)
+    worth.grid(alpha=0.3)
+    plots.effort(announced, ax=effort).set_title("Effort under the announced rule")
+    effort.legend().remove()
+    for ax in (arrivals, worth, effort):
+        _clock_axis(ax, window)
+    for family, ax in zip(FAMILIES, curves, strict=True):
+        _draw_family(campaign, family, ax)
+
+    picture = io.BytesIO()  # drawn in full before the file is touched
+    figure.savefig(picture, format=path.suffix[1:].lower())
+    path.write_bytes(picture.getvalue())
+
+
+def _draw_family(campaign: Campaign, family: str, ax: Axes) -> None:
+    """Both models' curves, over the range in which the family is worth considering."""
+    for model, style in (("exact", "-"), ("paper", "--")):
+        curve = campaign.plans[model].curves[family]
+        label = f"{MODELS[model]}: {setting(curve, campaign.window)}"
+        peak = [int(curve.efficiencies.argmax())] if curve.best else []
+        ax.plot(curve.values, curve.efficiencies, style, marker="o", markevery=peak, label=label)
+    if baseline := campaign.plans["exact"].baseline:
+        ax.axhline(baseline, color="grey", linestyle=":", label="paying everyone alike")
+    ax.set(title=FAMILIES[family], ylabel="efficiency", ylim=(0, None))
+    if family == "TerminationTime":
+        ax.set_xlabel("deadline")
+        _clock_axis(ax, campaign.window)
+    else:
+        ax.set(xscale="log", xlabel="n" if family == "EarliestN" else "hours until the prize is 0")
+        ax.xaxis.set_major_formatter("{x:g}")
+    ax.grid(alpha=0.3)
+    ax.legend(fontsize="small", loc="lower right")
+
+
+def _clock_axis(ax: Axes, window: Window) -> None:
+    end = min(3600 * ax.get_xlim()[1], window.length)
+    step = next(x for x in _TICK_SECONDS if end <= 6 * x)
+    ticks = range(-window.start % step, int(end) + 1, step)
+    ax.set_xticks([x / 3600 for x in ticks], [clock_text(window.start + x) for x in ticks])
+    ax.set_xlim(0, end / 3600)

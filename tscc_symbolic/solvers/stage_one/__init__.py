@@ -1,0 +1,1 @@
+"""The requester's search for the best rule of each family."""

@@ -1,0 +1,179 @@
+"""One search for each family of rules. Each leaves what it computed in its `Trials`."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+from scipy.optimize import minimize_scalar
+
+from tscc_symbolic.contests.checks import Floats
+from tscc_symbolic.contests.crowds import ClosedCrowd
+from tscc_symbolic.contests.weights import StepWeight, Weight
+from tscc_symbolic.solvers.equilibrium import Equilibrium
+from tscc_symbolic.solvers.stage_one.timeline import Timeline
+
+NOISE = 1e-9  # efficiencies that differ by a smaller share count as equal
+
+_MOST_ENDLESS = 1e7  # the most contributors that a rule may admit from an endless crowd
+_MAX_PEAKS = 4
+_FLAT = StepWeight([0], [1])
+
+
+@dataclass
+class Trials:
+    """The efficiency of a family's rules, by their parameter, each solved once."""
+
+    solve: Callable[[Any], Equilibrium]
+    weight: Weight
+    equilibria: dict[float, Equilibrium] = field(default_factory=dict)
+    efficiencies: dict[float, float] = field(default_factory=dict)
+
+    def __call__(self, value: float) -> float:
+        if value not in self.efficiencies:
+            self.equilibria[value] = self.solve(value)
+            self.efficiencies[value] = self.equilibria[value].efficiency(self.weight)
+        return self.efficiencies[value]
+
+    @property
+    def best(self) -> float:
+        return max(sorted(self.efficiencies), key=self)
+
+
+def search_deadline(trials: Trials, timeline: Timeline) -> list[float]:
+    """Also gives the expected arrivals at the curve's peaks, near which other families peak too.
+
+    All who beat a deadline exert the same effort, so efficiency is their mean weight times a factor
+    that is smooth in their expected number. A few solves fix that factor; the product is then known
+    on the whole timeline, with every peak and corner.
+    """
+    factors: dict[float, float] = {}
+
+    def attempt(deadline: float) -> None:
+        deadline = float(f"{deadline:.13g}")  # a jump found by halving comes out as it was typed
+        trials(deadline)
+        at = round(math.log(timeline.at(np.array([deadline]))[0][0]), 6)
+        factors[at] = math.log(trials.equilibria[deadline].efficiency(_FLAT))
+
+    def predict(times: Floats) -> Floats:
+        arrivals, mean_weight = timeline.at(times)
+        factor = CubicSpline(*zip(*sorted(factors.items()), strict=True))
+        return mean_weight * np.exp(factor(np.log(arrivals)))
+
+    rungs = timeline.time_of(_ladder(*_range(timeline)))
+    for deadline in rungs:
+        attempt(deadline)
+    times = timeline.times[(timeline.times >= rungs[0]) & (timeline.times <= rungs[-1])]
+    predicted = predict(times)
+    peaks = sorted(_peaks(predicted), key=lambda i: -predicted[i])
+    seeds: list[float] = []
+    for rank, peak in enumerate(peaks):
+        if rank < 2 * _MAX_PEAKS and predicted[peak] > (1 - 1e-3) * predicted.max():
+            around = times[max(peak - 1, 0) : peak + 2]
+            close = np.union1d(around, np.linspace(around[0], around[-1], 1001))
+            for _ in range(3):
+                attempt(close[predict(close).argmax()])
+        arrivals = float(timeline.at(times[[peak]])[0][0])
+        is_apart = all(abs(math.log(arrivals / seed)) > 0.2 for seed in seeds)
+        if is_apart and len(seeds) < _MAX_PEAKS and predicted[peak] > 0.8 * predicted.max():
+            seeds.append(arrivals)
+    return seeds
+
+
+def search_n(trials: Trials, timeline: Timeline, seeds: list[float]) -> None:
+    crowd = timeline.crowd
+    fewest, most = _range(timeline)
+    most += 8 * math.sqrt(most) + 8  # past all but freak numbers of arrivals
+    if isinstance(crowd, ClosedCrowd):
+        most = min(most, crowd.size)
+        trials(crowd.size)
+    rungs = [1, *_ladder(max(fewest, 1), most, fine=True), *seeds]
+    for low, peak, high in _brackets(trials, (math.ceil(min(n, most)) for n in rungs)):
+        while high - low > 2 and trials(peak) * (1 - NOISE) > min(trials(low), trials(high)):
+            wider = high if high - peak > peak - low else low
+            probe = peak + int(math.copysign(max(round(0.38 * abs(wider - peak)), 1), wider - peak))
+            points = sorted([low, peak, probe, high])
+            at = points.index(max(peak, probe, key=trials))
+            low, peak, high = points[at - 1 : at + 2]
+
+
+def search_horizon(
+    trials: Trials, timeline: Timeline, seeds: list[float], nature: float, limit: float
+) -> None:
+    """`limit` is the efficiency as the horizon grows without bound."""
+    # Effort falls about as the reward does, so a horizon H admits those up to the time t at which
+    # (1 - nature) H = t + the time that earlier arrivals have waited by then, in all.
+    waited = np.cumsum(timeline.arrivals * np.diff(timeline.times, prepend=timeline.times[0]))
+    fewest, most = _range(timeline)
+    most = min(most, 0.99 * timeline.arrivals[-1])  # an unbounded law's last arrivals are far off
+    times = timeline.time_of(np.minimum([*_ladder(min(fewest, most / 2), most), *seeds], most))
+    horizons = np.unique(times + np.interp(times, timeline.times, waited)) / (1 - nature)
+    rungs = [float(horizons[0])]
+    for horizon in horizons[1:]:
+        steps = math.ceil(math.log(horizon / rungs[-1], 2.5 if horizon < 30 * horizons[0] else 20))
+        rungs += np.geomspace(rungs[-1], horizon, steps + 1)[1:].tolist()
+    for horizon in rungs:
+        trials(horizon)
+    for step in range(30):
+        rising = trials(rungs[-1]) >= trials(rungs[-2])
+        if not rising or most >= _MOST_ENDLESS or (step >= 5 and trials(rungs[-1]) <= limit):
+            break
+        rungs.append(4 * rungs[-1])
+    while trials.best == rungs[0] and trials(rungs[0]) > 0:
+        rungs.insert(0, rungs[0] / 2)
+        trials(rungs[0])
+    for low, peak, high in _brackets(trials, rungs):
+        _climb(trials, low, peak, high)
+
+
+def _climb(trials: Trials, low: float, peak: float, high: float) -> None:
+    """Brent's method in the logarithm, from 1 to 2 so that its relative tolerance suits."""
+    if trials(peak) * (1 - NOISE) <= max(trials(low), trials(high)):
+        return
+    width = math.log(high / low)
+    known = {1 + math.log(x / low) / width: x for x in (low, peak, high)}
+    minimize_scalar(
+        lambda x: -trials(known.get(x) or low * math.exp((x - 1) * width)),
+        bracket=tuple(known),
+        options={"xtol": 2e-5},
+    )
+
+
+def _range(timeline: Timeline) -> tuple[float, float]:
+    fewest, most = timeline.promising()
+    if math.isinf(timeline.crowd.total_mass):
+        most = min(most, _MOST_ENDLESS)
+    return min(fewest, most / 4), most
+
+
+def _ladder(low: float, high: float, *, fine: bool = False) -> Floats:
+    """Numbers of contributors, closest where there are few, since there curves bend the most."""
+    rungs = [low]
+    while rungs[-1] < high:
+        rungs.append(rungs[-1] * (4 if rungs[-1] > 100 else 2) ** (0.5 if fine else 1))
+    return (
+        np.geomspace(low, high, 3)
+        if len(rungs) < 3
+        else np.array([*rungs[:-2], math.sqrt(rungs[-3] * high), high])
+    )
+
+
+def _peaks(values: Floats) -> list[int]:
+    padded = np.pad(values, 1, constant_values=-np.inf)
+    return np.flatnonzero((values > padded[:-2]) & (values >= padded[2:])).tolist()
+
+
+def _brackets(trials: Trials, scan: Iterable[Any]) -> list[tuple[Any, Any, Any]]:
+    """Try the values; then each peak that might hide the maximum, between its neighbours."""
+    for value in scan:
+        trials(value)
+    values = sorted(trials.efficiencies)
+    heights = np.array([trials(value) for value in values])
+    brackets = []
+    for peak in sorted(_peaks(heights), key=lambda i: -heights[i])[:_MAX_PEAKS]:
+        low, high = max(peak - 1, 0), min(peak + 1, len(values) - 1)
+        if 2 * heights[peak] - min(heights[low], heights[high]) >= heights.max():
+            brackets.append((values[low], values[peak], values[high]))
+    return brackets
