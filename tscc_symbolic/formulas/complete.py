@@ -93,7 +93,7 @@ def aggregate_effort(work: Derivation) -> sp.Expr:
 
 @formula(b, total, lhs=own_payment, source="eq. (13)", given=[b >= 0, total > 0])
 def individual_payment(work: Derivation) -> sp.Expr:
-    """What a contributor is paid in equilibrium; `total` is everyone's effort, nature's included."""
+    """A contributor's equilibrium payment; `total` is everyone's effort, nature's included."""
     work.printed = b - total
     reward = model.standard_reward.at(others=total - e0 - e)
     work.step("Write the reward with $X = e_0 + E$", model.earned, reward)

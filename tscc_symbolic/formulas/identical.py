@@ -83,7 +83,7 @@ def identical_payment(work: Derivation) -> sp.Expr:
     n, b, e0, total_weight, lhs=efficiency, source="eq. (15)", given=[*_PAID, total_weight >= 0]
 )
 def identical_efficiency(work: Derivation) -> sp.Expr:
-    """The efficiency of `n` contributors who can all win `b`; their weights add to `total_weight`."""
+    """The efficiency of `n` contributors who can all win `b` and weigh `total_weight` in all."""
     worth = model.requester_utility.at(w=total_weight, e=own_effort)
     work.step(r"Weigh the equal efforts, with $W = \sum_{i=1}^{n} w_i$", utility, worth)
     paid = n * model.standard_reward.at(e=own_effort, others=total - e0 - own_effort)

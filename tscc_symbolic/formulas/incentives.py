@@ -7,17 +7,38 @@ import sympy as sp
 
 from tscc_symbolic.formulas import model
 from tscc_symbolic.formulas.complete import larger_root, linear_root, own_payment
-from tscc_symbolic.formulas.notation import b, e, e0, formula, others, symbol
+from tscc_symbolic.formulas.notation import b, e, e0, formula, others, payment, symbol, utility
 from tscc_symbolic.symbolic.derivation import Derivation
 
-__all__ = ["inducing_payment", "inducing_reward"]
+__all__ = ["budget_lagrangian", "inducing_payment", "inducing_reward"]
 
 own_odds = symbol("own_odds", "o_i")
 rival_squares = symbol("rival_squares", "Q_{-i}")
 marginal_cost = symbol("marginal_cost", r"\partial R / \partial e_i")
 premium = symbol("premium", r"\rho_i")
+budget = symbol("budget", "B")
+multiplier = symbol("multiplier", r"\lambda")
+lagrangian = symbol("lagrangian", r"\mathcal{L}")
 
 _OPPOSED = [e >= 0, e0 >= 0, others >= 0, e0 + others > 0]
+
+
+@formula(
+    utility,
+    payment,
+    budget,
+    multiplier,
+    lhs=lagrangian,
+    source="eq. (57)",
+    given=[utility >= 0, payment >= 0, budget > 0],
+)
+def budget_lagrangian(work: Derivation) -> sp.Expr:
+    """The Lagrangian of the greatest utility for a payment that meets the budget."""
+    return work.step(
+        "Add a multiple of the budget constraint to the utility",
+        lagrangian,
+        utility + multiplier * (payment - budget),
+    )
 
 
 @formula(e, e0, others, lhs=b, source="eq. (9), (55)", given=_OPPOSED)
@@ -29,7 +50,7 @@ def inducing_reward(work: Derivation) -> sp.Expr:
 
 @formula(e, e0, others, lhs=own_payment, source="eq. (13), (55)", given=_OPPOSED)
 def inducing_payment(work: Derivation) -> sp.Expr:
-    """What the requester pays for the effort `e` in an equilibrium where the rest exert `others`."""
+    """What the requester pays for the effort `e` in an equilibrium against `others`."""
     offered = work.step("Offer the reward that induces the effort", b, inducing_reward.expr)
     return work.step("The contributor is paid", own_payment, model.standard_reward.at(b=offered))
 

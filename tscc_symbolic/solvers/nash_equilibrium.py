@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
-from typing import NamedTuple
+from functools import cache, cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
+import sympy as sp
 from numpy.typing import ArrayLike
 
 from tscc_symbolic.contests.checks import Floats, reals
@@ -17,6 +18,7 @@ from tscc_symbolic.formulas.model import (
     requester_utility,
 )
 from tscc_symbolic.solvers.player_table import PlayerTable
+from tscc_symbolic.symbolic.formula import Formula
 
 # Efforts this far below b cost less than rounding does, so no deviation needs to go lower.
 _LEAST_DEVIATION = 1e-18
@@ -97,6 +99,12 @@ def per_player(name: str, values: ArrayLike, size: int, **bounds: float) -> Floa
             f"not of shape {array.shape}"
         )
     return array.copy()
+
+
+@cache
+def in_any_precision(formula: Formula) -> Callable[..., Any]:
+    """A formula as a function that keeps the type of its arguments, where floats would not do."""
+    return sp.lambdify(list(formula.symbols.values()), formula.expr)
 
 
 def check_contested(rest: float) -> None:

@@ -17,7 +17,12 @@ from tscc_symbolic.formulas.shares import (
     general_margin,
     general_strength,
 )
-from tscc_symbolic.solvers.nash_equilibrium import Contest, bracketed_root, check_contested
+from tscc_symbolic.solvers.nash_equilibrium import (
+    Contest,
+    bracketed_root,
+    check_contested,
+    in_any_precision,
+)
 
 _TINY = np.finfo(float).tiny
 # The first search places the leads to within this.
@@ -33,7 +38,7 @@ def solve_general(contest: Contest) -> tuple[Floats, Floats, Floats]:
         np.broadcast_to(x, rewarded.shape)[rewarded] for x in (contest.b, contest.a, contest.v)
     )
     # Leads are differences of near-equal logarithms, so strengths get all the digits there are.
-    strengths, exponents = general_strength.unchecked(b.astype(np.longdouble), a, v), v
+    strengths, exponents = in_any_precision(general_strength)(b.astype(np.longdouble), a, v), v
     if contest.e0 > 0:
         strengths, exponents = np.append(strengths, contest.e0), np.append(v, 0)
     log_shares, log_rests = _log_shares(_equilibrium_leads(strengths, exponents), exponents)

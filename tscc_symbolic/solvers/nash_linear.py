@@ -13,7 +13,7 @@ import numpy as np
 from tscc_symbolic.contests.checks import Floats
 from tscc_symbolic.formulas.complete import aggregate_effort
 from tscc_symbolic.formulas.shares import participant_share, unit_payment
-from tscc_symbolic.solvers.nash_equilibrium import Contest, check_contested
+from tscc_symbolic.solvers.nash_equilibrium import Contest, check_contested, in_any_precision
 
 # A slack this small beside its terms has lost too many digits, and is computed again.
 _CANCELLED = 1e-4
@@ -95,7 +95,7 @@ def _slack(ranked: np.ndarray, nature: Any) -> float:
 def _room_and_taken(ranked: np.ndarray, nature: Any) -> tuple[Any, Any]:
     """What the largest share leaves, and the sum of the other shares, in the type of the input."""
     least = ranked[-1]
-    shares = participant_share.unchecked(ranked, least)
+    shares = in_any_precision(participant_share)(ranked, least)
     if nature / least > shares[0]:
         return (least - nature) / least, shares.sum()
     return least / ranked[0], shares[1:].sum() + nature / least

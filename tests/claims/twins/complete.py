@@ -1,0 +1,125 @@
+"""False neighbours of the claims about the model and complete information."""
+
+from dataclasses import replace
+
+import sympy as sp
+
+from tscc_symbolic.claims import complete, incentives, nash_search
+from tscc_symbolic.claims.complete import b_j, deviation, e0_after, total_after
+from tscc_symbolic.claims.incentives import factor, payment_after, tangent, utility_added
+from tscc_symbolic.formulas import identical, model, shares
+from tscc_symbolic.formulas.complete import (
+    CONTESTED,
+    aggregate_effort,
+    best_response,
+    individual_effort,
+    individual_payment,
+    inverse_sum,
+    total,
+)
+from tscc_symbolic.formulas.incentives import inducing_reward
+from tscc_symbolic.formulas.notation import N, a, b, e, e0, n, others, payment, v, w
+from tscc_symbolic.prover.rules.basic import Follows, Holds, Identity
+from tscc_symbolic.prover.rules.limit import Limit
+from tscc_symbolic.prover.rules.monotone import Decreasing, Increasing
+
+CROWD = [n >= 2, e0 > 0, e0 < b, identical.total_weight > 0, w > 0]
+OPPOSED = [b > 0, e > 0, e0 >= 0, model.rivals > 0, a > 0, v > 0]
+
+
+def bounded(formula, goal):
+    return lambda: Holds(goal(formula.expr), given=formula.domain)
+
+
+def without_sorting():
+    with_next = aggregate_effort.at(n=n + 1, inverse_sum=inverse_sum + 1 / b)
+    effort = individual_effort.at(b=b_j, total=aggregate_effort.expr)
+    return Identity(effort, 0, given=[*CONTESTED, inverse_sum > 0, b_j > 0, b > 0, b < with_next])
+
+
+def halving_iteration():
+    *premises, nearer = nash_search.iteration_of_equals.statement().parts
+    halved = replace(nearer, goal=4 * (best_response.expr - e) ** 2 < (others - e) ** 2)
+    return Follows("The distance halves", [*premises, halved], by=[nash_search.NEARING])
+
+
+TWINS = {
+    "eq-79": lambda: Identity(
+        model.standard_reward.expr,
+        model.general_reward.at(a=2, v=1, rivals=others),
+        given=model.standard_reward.domain,
+    ),
+    "reward-shape": lambda: Decreasing(
+        model.general_marginal_payoff.expr, e, given=[*OPPOSED, v <= 2]
+    ),
+    "reward-favours": lambda: Increasing(model.general_reward.expr, v, given=[*OPPOSED, v <= 1]),
+    "eq-9": lambda: Identity(
+        model.marginal_payoff.at(e=best_response.expr), 0, given=best_response.domain
+    ),
+    "eq-10": lambda: Holds(
+        model.standard_payoff.at(e=best_response.expr) > model.standard_payoff.at(e=deviation),
+        given=[*best_response.domain, deviation >= 0],
+    ),
+    "individual-rationality": lambda: Holds(
+        model.standard_payoff.at(e=best_response.expr) > 0, given=best_response.domain
+    ),
+    "lemma-1.1": lambda: replace(complete.more_effort_larger_reward.statement(), goal=b > 2 * b_j),
+    "lemma-1.2": lambda: complete.two_equilibria(total_after > total, [e0_after >= e0], {}),
+    "eq-11": lambda: replace(complete.aggregate.statement().parts[1], each=[b > 0]),
+    "eq-12": bounded(individual_effort, lambda effort: sp.Eq(effort, total - total**2 / b)),
+    "eq-13-corrected": bounded(individual_payment, lambda paid: sp.Eq(paid, b - total)),
+    "nash-unique": lambda: complete.two_equilibria(
+        sp.Eq(total_after, total), [e0_after <= e0, total_after <= total], {}
+    ),
+    "algorithm-1": without_sorting,
+    "eq-14": lambda: Holds(identical.identical_effort.expr >= 0, given=[*CONTESTED, b > 0]),
+    "eq-15": lambda: Identity(
+        identical.identical_efficiency.expr,
+        identical.total_weight * identical.identical_effort.expr / b,
+        given=CROWD,
+    ),
+    "efficiency-bounds": bounded(
+        identical.identical_efficiency, lambda value: value > identical.efficiency_lower_bound.expr
+    ),
+    "special-case-1": bounded(
+        identical.equal_weights_efficiency, lambda value: value >= n * w / (n + 1)
+    ),
+    "special-case-2-corrected": bounded(identical.earliest_two_gain, lambda gain: gain < N / 2),
+    "nature-raises-efficiency": lambda: Increasing(
+        identical.identical_payment.expr, e0, given=CROWD
+    ),
+    "nature-gain-fades": lambda: Holds(
+        identical.equal_weights_efficiency.at(n=N) < identical.equal_weights_efficiency.expr,
+        given=[*CROWD, n < N],
+    ),
+    "efficiency-examples": lambda: Limit(
+        identical.equal_weights_efficiency.at(n=100), e0, b, 99 * w / 100, given=CROWD
+    ),
+    "eq-56": lambda: replace(
+        incentives.without_nature.statement().parts[1],
+        goal=sp.Eq(payment, incentives.offered - (n - 1) / inverse_sum),
+    ),
+    "inducing-rewards": lambda: Identity(
+        best_response.at(b=inducing_reward.at(e0=0)), e, given=[e > 0, e0 >= 0, others > 0]
+    ),
+    "payment-convex": lambda: incentives.above_tangent(payment_after > payment + tangent),
+    "reward-search-stop-corrected": lambda: incentives.priced(
+        sp.Implies(tangent > 0, utility_added > 0)
+    ),
+    "reward-search-multiplier-corrected": lambda: Identity(
+        aggregate_effort.at(inverse_sum=inverse_sum / factor),
+        factor * aggregate_effort.expr,
+        given=[*aggregate_effort.domain, factor > 0],
+    ),
+    "best-response-iteration-corrected": halving_iteration,
+    "equilibrium-shares": lambda: Identity(
+        shares.unit_payment.at(slack=1 - n + inverse_sum),
+        1 - aggregate_effort.expr,
+        given=aggregate_effort.domain,
+    ),
+    "general-shares": lambda: Identity(
+        e * (model.general_marginal_payoff.expr + 1),
+        b * model.general_success.expr * (1 - model.general_success.expr),
+        given=[*OPPOSED, v <= 1],
+    ),
+}

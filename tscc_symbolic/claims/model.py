@@ -1,0 +1,74 @@
+"""The model's definitions, and what the paper says of its contest success function."""
+
+import sympy as sp
+
+from tscc_symbolic.claims.claim import Topic
+from tscc_symbolic.formulas.model import (
+    general_marginal_payoff,
+    general_payoff,
+    general_reward,
+    general_success,
+    requester_efficiency,
+    requester_utility,
+    rivals,
+    standard_payoff,
+    standard_reward,
+    standard_success,
+)
+from tscc_symbolic.formulas.notation import a, b, e, e0, others, symbol, v
+from tscc_symbolic.prover.rules.basic import All, Holds, Identity
+from tscc_symbolic.prover.rules.monotone import Decreasing, Increasing
+from tscc_symbolic.prover.statement import Statement
+
+topic = Topic("The model and complete information", order=1)
+
+other_weight = symbol("other_weight", "a_j")
+
+_OPPOSED = [b > 0, e > 0, e0 >= 0, rivals > 0, a > 0, v > 0, v <= 1]
+
+topic.definition("eq-1", "A contributor's reward", standard_reward)
+topic.definition("eq-2", "The payment: the sum of the rewards", standard_reward)
+topic.definition("eq-3", "A contributor's payoff", standard_payoff)
+topic.definition("eq-4", "The utility: the sum of the weighted efforts", requester_utility)
+topic.definition("eq-5", "The requester's efficiency", requester_efficiency)
+topic.definition("eq-6", "Nash equilibrium: nobody can raise their payoff", standard_payoff)
+topic.definition("eq-7", "Bayesian equilibrium: no type can raise its mean payoff", standard_payoff)
+topic.definition("eq-8", "Stage I: the greatest mean efficiency on a budget", requester_efficiency)
+topic.definition("eq-66", "The general contest success function", general_reward)
+
+
+@topic.claim("eq-79", "The standard contest function")
+def standard_contest() -> Statement:
+    """The standard contest is the general one with every weight and exponent at 1."""
+    given, plain = standard_reward.domain, {"a": 1, "v": 1, "rivals": others}
+    return All(
+        Identity(standard_reward.expr, b * e / (e + e0 + others), given=given),
+        Identity(standard_success.expr, general_success.at(**plain), given=given),
+        Identity(standard_reward.expr, general_reward.at(**plain), given=given),
+        Identity(standard_payoff.expr, general_payoff.at(**plain), given=given),
+    )
+
+
+@topic.claim("reward-shape", "How the reward answers effort", source="after eq. (1) and (66)")
+def reward_shape() -> Statement:
+    """The reward rises with one's own effort, ever more slowly, and falls with the others'."""
+    return All(
+        Increasing(general_reward.expr, e, given=_OPPOSED),
+        Identity(general_marginal_payoff.expr, sp.diff(general_payoff.expr, e), given=_OPPOSED),
+        Decreasing(general_marginal_payoff.expr, e, given=_OPPOSED),
+        Decreasing(general_reward.expr, rivals, given=_OPPOSED),
+    )
+
+
+@topic.claim("reward-favours", "Whom a discrimination favours", source="Appendix II-A")
+def reward_favours() -> Statement:
+    """Of two equal efforts, the one with the larger weight or maximum reward is paid more."""
+    favoured, other = (
+        general_reward.at(a=own, rivals=rivals + opposed * e**v)
+        for own, opposed in ((a, other_weight), (other_weight, a))
+    )
+    given = [b > 0, e > 0, *general_reward.domain]
+    return All(
+        Holds(favoured > other, given=[*given, other_weight > 0, a > other_weight]),
+        Increasing(general_reward.expr, b, given=[e > 0, *general_reward.domain]),
+    )
