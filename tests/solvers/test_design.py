@@ -109,8 +109,8 @@ def test_the_gain_is_over_paying_everybody():
     assert plan.gain == pytest.approx(plan.best.efficiency(weight) / everybody)
 
 
-def test_a_flat_weight_leaves_only_the_horizon_without_an_optimum():
-    plan = tscc.design(TWENTY, FLAT)
+def test_valuing_late_effort_leaves_only_the_horizon_without_an_optimum():
+    plan = tscc.design(TWENTY, lambda t: 1 + t)
     assert {each.rule for each in plan.candidates} == {tscc.EarliestN(20), tscc.TerminationTime(6)}
     assert plan.gain == pytest.approx(1)
     assert "no finite optimum" in plan.curves["LinearDecay"].note

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from tscc_symbolic.contests.weights import weigh
 from tscc_symbolic.contests.window import Window, clock_text
@@ -64,6 +65,8 @@ def _draw_family(campaign: Campaign, family: str, ax: Axes) -> None:
     else:
         ax.set(xscale="log", xlabel="n" if family == "EarliestN" else "hours until the prize is 0")
         ax.xaxis.set_major_formatter("{x:g}")
+        if ax.get_xlim()[1] < 300 * ax.get_xlim()[0]:
+            ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     ax.grid(alpha=0.3)
     ax.legend(fontsize="small", loc="lower right")
 

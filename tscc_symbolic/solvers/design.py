@@ -64,8 +64,7 @@ def design(
 
     def curve(family: type) -> Curve:
         tried = trials[family]
-        values = np.array(sorted(tried.efficiencies))
-        efficiencies = np.array([tried(value) for value in values])
+        values, efficiencies = tried.curve()
         value = tried.best
         bound = tried(for_all[family]) if family in for_all else limit
         if tried(value) <= bound * (1 + 10 * NOISE):

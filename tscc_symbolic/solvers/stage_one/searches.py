@@ -1,8 +1,9 @@
 """One search for each family of rules. Each leaves what it computed in its `Trials`."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ NOISE = 1e-9  # efficiencies that differ by a smaller share count as equal
 
 _MOST_ENDLESS = 1e7  # the most contributors that a rule may admit from an endless crowd
 _MAX_PEAKS = 4
+_NEAR_THE_TOP = 0.97
 _FLAT = StepWeight([0], [1])
 
 
@@ -37,6 +39,10 @@ class Trials:
             self.efficiencies[value] = self.equilibria[value].efficiency(self.weight)
         return self.efficiencies[value]
 
+    def curve(self) -> tuple[Floats, Floats]:
+        values = sorted(self.efficiencies)
+        return np.array(values), np.array([self(value) for value in values])
+
     @property
     def best(self) -> float:
         return max(sorted(self.efficiencies), key=self)
@@ -52,17 +58,21 @@ def search_deadline(trials: Trials, timeline: Timeline) -> list[float]:
     factors: dict[float, float] = {}
 
     def attempt(deadline: float) -> None:
-        deadline = float(f"{deadline:.13g}")  # a jump found by halving comes out as it was typed
+        if deadline < timeline.times[-1]:
+            deadline = float(f"{deadline:.13g}")  # a jump found by halving comes out as typed
         trials(deadline)
-        at = round(math.log(timeline.at(np.array([deadline]))[0][0]), 6)
-        factors[at] = math.log(trials.equilibria[deadline].efficiency(_FLAT))
+        at = math.log(timeline.at(np.array([deadline]))[0][0])
+        if all(abs(at - known) > 1e-3 for known in factors):  # a spline would magnify rounding
+            factors[at] = math.log(trials.equilibria[deadline].efficiency(_FLAT))
 
     def predict(times: Floats) -> Floats:
         arrivals, mean_weight = timeline.at(times)
         factor = CubicSpline(*zip(*sorted(factors.items()), strict=True))
         return mean_weight * np.exp(factor(np.log(arrivals)))
 
-    rungs = timeline.time_of(_ladder(*_range(timeline)))
+    fewest, most = _range(timeline)
+    evenly = np.linspace(fewest, most, 16)  # so that the curve is fit to be drawn
+    rungs = timeline.time_of(np.union1d(_ladder(fewest, most), evenly))
     for deadline in rungs:
         attempt(deadline)
     times = timeline.times[(timeline.times >= rungs[0]) & (timeline.times <= rungs[-1])]
@@ -71,10 +81,11 @@ def search_deadline(trials: Trials, timeline: Timeline) -> list[float]:
     seeds: list[float] = []
     for rank, peak in enumerate(peaks):
         if rank < 2 * _MAX_PEAKS and predicted[peak] > (1 - 1e-3) * predicted.max():
-            around = times[max(peak - 1, 0) : peak + 2]
+            around = times[[max(peak - 3, 0), peak, min(peak + 3, times.size - 1)]]
             close = np.union1d(around, np.linspace(around[0], around[-1], 1001))
-            for _ in range(3):
-                attempt(close[predict(close).argmax()])
+            for deadline in around:
+                attempt(deadline)
+            attempt(close[predict(close).argmax()])
         arrivals = float(timeline.at(times[[peak]])[0][0])
         is_apart = all(abs(math.log(arrivals / seed)) > 0.2 for seed in seeds)
         if is_apart and len(seeds) < _MAX_PEAKS and predicted[peak] > 0.8 * predicted.max():
@@ -90,7 +101,11 @@ def search_n(trials: Trials, timeline: Timeline, seeds: list[float]) -> None:
         most = min(most, crowd.size)
         trials(crowd.size)
     rungs = [1, *_ladder(max(fewest, 1), most, fine=True), *seeds]
-    for low, peak, high in _brackets(trials, (math.ceil(min(n, most)) for n in rungs)):
+    for n in rungs:
+        trials(math.ceil(min(n, most)))
+    for n in _gaps_near_the_top(trials):
+        trials(round(n))
+    for low, peak, high in _brackets(trials):
         while high - low > 2 and trials(peak) * (1 - NOISE) > min(trials(low), trials(high)):
             wider = high if high - peak > peak - low else low
             probe = peak + int(math.copysign(max(round(0.38 * abs(wider - peak)), 1), wider - peak))
@@ -124,7 +139,9 @@ def search_horizon(
     while trials.best == rungs[0] and trials(rungs[0]) > 0:
         rungs.insert(0, rungs[0] / 2)
         trials(rungs[0])
-    for low, peak, high in _brackets(trials, rungs):
+    for horizon in _gaps_near_the_top(trials):
+        trials(horizon)
+    for low, peak, high in _brackets(trials):
         _climb(trials, low, peak, high)
 
 
@@ -165,15 +182,22 @@ def _peaks(values: Floats) -> list[int]:
     return np.flatnonzero((values > padded[:-2]) & (values >= padded[2:])).tolist()
 
 
-def _brackets(trials: Trials, scan: Iterable[Any]) -> list[tuple[Any, Any, Any]]:
-    """Try the values; then each peak that might hide the maximum, between its neighbours."""
-    for value in scan:
-        trials(value)
-    values = sorted(trials.efficiencies)
-    heights = np.array([trials(value) for value in values])
+def _gaps_near_the_top(trials: Trials) -> list[float]:
+    """More values where the curve is high, since a burst of arrivals can hide a peak there."""
+    values, heights = trials.curve()
+    high = np.flatnonzero(heights >= _NEAR_THE_TOP * heights.max())
+    span = np.log(values[max(high[0] - 1, 0) : high[-1] + 2])
+    step = max((span[-1] - span[0]) / 14, 0.1)
+    gaps = (np.linspace(a, b, math.ceil((b - a) / step) + 1)[1:-1] for a, b in pairwise(span))
+    return [math.exp(x) for gap in gaps for x in gap]
+
+
+def _brackets(trials: Trials) -> list[tuple[Any, Any, Any]]:
+    """Each peak that might hide the maximum, between its neighbours."""
+    values, heights = trials.curve()
     brackets = []
     for peak in sorted(_peaks(heights), key=lambda i: -heights[i])[:_MAX_PEAKS]:
         low, high = max(peak - 1, 0), min(peak + 1, len(values) - 1)
         if 2 * heights[peak] - min(heights[low], heights[high]) >= heights.max():
-            brackets.append((values[low], values[peak], values[high]))
+            brackets.append(tuple(values[[low, peak, high]].tolist()))
     return brackets

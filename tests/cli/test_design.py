@@ -1,0 +1,96 @@
+import json
+import math
+
+import pytest
+from click.testing import CliRunner
+
+import tscc_symbolic as tscc
+from tscc_symbolic.cli import main
+
+STEPS = "step:10:00=1,10:30=0.6,11:00=0.2,11:30=0"
+
+
+def run(*arguments):
+    return CliRunner().invoke(main, ["design", "--budget", "100", *map(str, arguments)])
+
+
+def data(*arguments):
+    result = run("--json", *arguments)
+    assert result.exit_code == 0, result.output
+    return json.loads(result.stdout)
+
+
+def test_the_papers_open_system():
+    found = data("--rate", 9, "--weight", STEPS)
+    best = found["recommendation"]
+    assert (best["rule"], best["value"]) == ("TerminationTime", 0.5)
+    assert best["efficiency"] == pytest.approx(0.85372215209, abs=1e-7)
+    assert found["models"]["paper"][0]["efficiency"] == pytest.approx(0.91873450381, abs=1e-7)
+    assert best["chance_of_nobody"] == pytest.approx(math.exp(-4.5))
+    assert best["e0"] == pytest.approx(best["b"] / 2)
+    assert f"between 10:00 and 10:30 plays for a prize of {best['b']:.2f}" in best["announcement"]
+    payout = best["payout"]
+    assert payout["p05"] < payout["mean"] == pytest.approx(100)
+    assert 100 < payout["p95"] < best["b"]
+
+
+def test_the_figures_belong_to_the_rule_as_announced():
+    best = data("--example", "--top", 20)["recommendation"]
+    assert best["value"] * 60 == pytest.approx(round(best["value"] * 60))
+    crowd = tscc.read_arrivals(tscc.example_log(), window="10:00-16:00").closed_crowd(top=20)
+    rule = getattr(tscc, best["rule"])(best["value"])
+    played = tscc.solve(crowd, rule, reward=best["b"], model="exact")
+    days = tscc.simulate(played, tscc.PowerWeight(6, 2), rounds=50_000, seed=1)
+    assert days.payment.mean == pytest.approx(100, abs=4 * days.payment.stderr)
+    assert days.payment.std == pytest.approx(best["payout"]["std"], rel=0.03)
+    assert days.efficiency.mean == pytest.approx(best["efficiency"], abs=4 * days.efficiency.stderr)
+
+
+def test_the_report_and_its_plot(tmp_path):
+    result = run("--example", "--crowd", "open", "--plot", tmp_path / "plan.png")
+    for words in ("synthetic", "(1 + t/window)^-2 (the default)", "Open crowd", "only on average"):
+        assert words in result.stdout
+    assert (tmp_path / "plan.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_readers_options_and_warnings(tmp_path):
+    log = tmp_path / "[bold]log.csv"
+    log.write_text("day;clock;who\n01/02/2024;23:00;a\n02/02/2024;01:00;b\n")
+    arguments = [log, "--time", "day", "--time", 2, "--no-user", "--window", "22:00-02:00"]
+    assert "--dayfirst" in run(*arguments).stderr
+    result = run(*arguments, "--dayfirst")
+    assert "Too little data" in result.stderr
+    assert "[bold]log.csv: 2 first arrivals" in result.stdout
+    assert "Open crowd: 2.0 arrive" in result.stdout
+
+
+def test_a_formula_gives_what_the_default_does():
+    typed = data("--size", 5, "--weight", "1/(1 + t/6)^2")["recommendation"]
+    assert typed["efficiency"] == pytest.approx(data("--size", 5)["recommendation"]["efficiency"])
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ([], "exactly one"),
+        (["--rate", 9, "--size", 20], "exactly one"),
+        (["missing.csv"], "cannot read"),
+        (["--rate", "nan"], "rate"),
+        (["--size", 0], "size"),
+        (["--size", 5, "--top", 2], "--top needs a log"),
+        (["--size", 5, "--nature", 1], "nature"),
+        (["--size", 5, "--budget", -1], "budget"),
+        (["--size", 5, "--window", "noon"], "window"),
+        (["--size", 5, "--plot", "plan.txt"], "plot"),
+        (["--size", 5, "--plot", "nowhere/plan.png"], "folder"),
+        (["--example", "--top", 3, "--crowd", "open"], "closed crowd"),
+        *[
+            (["--size", 5, "--weight", weight], "weight")
+            for weight in ("", "x", "1 - t", "0", "step:1=1", "step:0", "__import__('os')")
+        ],
+    ],
+)
+def test_bad_input_gets_a_message(arguments, words):
+    result = run(*arguments)
+    assert result.exit_code == 2
+    assert words in result.stderr
