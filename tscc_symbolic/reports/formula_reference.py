@@ -41,7 +41,7 @@ makes one of your own from text or SymPy, with its arguments in alphabetical ord
 
 **Accuracy.** A call is right to 1e-10 relative, across the whole domain. It carries a first-order
 bound on its rounding error through every operation, and computes again in Arb ball arithmetic any
-point whose bound exceeds 3e-11. That takes care of cancellation, overflow and underflow, in your
+point whose bound exceeds 6e-11. That takes care of cancellation, overflow and underflow, in your
 own formulas too, though such points are far slower. A value beyond the range of floats comes back
 as 0 or infinity; `evalf` gives it in full. A function that the package does not know, such as a
 Bessel function, is left to SymPy, one point at a time. A sum may have two million terms that matter;

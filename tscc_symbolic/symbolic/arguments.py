@@ -38,8 +38,8 @@ def bind(
     return {name: given[name] for name in names}
 
 
-def as_floats(name: str, value: Any) -> np.ndarray:
-    """A number, or a nest or array of numbers, as an array of floats."""
+def as_array(name: str, value: Any) -> np.ndarray:
+    """A number, or a nest or array of numbers, as an array of floats or integers."""
     try:
         array = np.asarray(value, dtype=object if isinstance(value, list | tuple) else None)
         if array.dtype == object:
@@ -47,7 +47,7 @@ def as_floats(name: str, value: Any) -> np.ndarray:
             if all(_is_number(kind) for kind in kinds) or kinds == {np.ndarray}:
                 return array.astype(float)
         elif array.dtype.kind in "iuf" and not np.ma.is_masked(value):
-            return array.astype(float, copy=False)
+            return array.astype(float, copy=False) if array.dtype.kind == "f" else array
     except OverflowError:
         raise InputError(f"{name} is too large for a float; evalf has no such limit") from None
     except (TypeError, ValueError):

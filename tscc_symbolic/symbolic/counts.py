@@ -67,6 +67,17 @@ def binomial_masses(k: Any, n: Any, p: Any) -> Any:
     return np.exp(_log_poisson(k, n * p) + _log_poisson(n - k, n * (1 - p)) + _log_peak(n))
 
 
+def beta_above(a: Any, b: Any, x: Any) -> Any:
+    """SciPy's `betaincc`, by way of its `betainc`, which is twenty times as fast."""
+    if np.min(a) < 1 or np.min(b) < 1 or np.max(b) > 2**30:
+        return special.betaincc(a, b, x)
+    tail = special.betainc(b, a, 1 - x)
+    if np.max(b) <= 256:  # rounding 1 - x costs up to b roundings
+        return tail
+    rounded = 1 - (1 - x)
+    return tail + (rounded - x) * (a + b - 1) * binomial_masses(a - 1, a + b - 2, rounded)
+
+
 def _log_poisson(k: Any, mean: Any) -> Any:
     """Loader's saddle-point form, which subtracts no huge logarithms."""
     gap = k - mean

@@ -12,9 +12,10 @@ from tscc_symbolic.symbolic.operations import OPERATIONS, ROUNDING, Tracked, fir
 from tscc_symbolic.symbolic.program import Instruction, Program
 from tscc_symbolic.symbolic.window import Window
 
-SMALLEST = 2.0**-1074
+_SMALLEST = 2.0**-1074
 _SMALLEST_NORMAL = 2.0**-1022
 _WHOLE = 2.0**53
+_SHARED_ERROR = 2.0**13
 _ROOT_ERRORS = (2.0**6, 2.0**12, 2.0**17)
 
 
@@ -56,11 +57,9 @@ def _constant(number: sp.Basic) -> Tracked:
 
 
 class Tracker:
-    """Runs programs with error bounds. Bounds up to `coarse` are merged into one, for speed."""
+    """Runs programs with a bound on the error at each point."""
 
-    def __init__(self, coarse: float) -> None:
-        self._coarse = coarse
-        self._flagged = False
+    _flagged = False
 
     def run(self, program: Program, inputs: Sequence[Tracked]) -> list[Tracked]:
         with np.errstate(all="call", call=self._flag):
@@ -74,55 +73,88 @@ class Tracker:
         if name == "constant":
             return _constant(detail)
         if name in ("root", "sum"):
-            return (self._root if name == "root" else self._sum)(detail, *operands)
+            return (_tracked_root if name == "root" else _tracked_sum)(detail, *operands)
         operation = OPERATIONS[name]
         self._flagged = False
         value = operation.compute(*[operand.value for operand in operands])
         out_of_range = self._flagged or operation.silent
-        if whole and all(x.exact for x in operands) and np.abs(value).max() < _WHOLE:
-            error = 0.0
-        else:
-            error = operation.error(value, *operands)
+        counted = whole and all(x.exact for x in operands) and np.abs(value).max() < _WHOLE
+        error = 0.0 if counted else self._error(name, value, operands)
         if out_of_range:
             value, error = _in_range(value, error)
-        if not isinstance(error, float) and (worst := float(error.max())) <= self._coarse:
-            error = worst
-        unsigned = operation.keeps_sign and all(x.unsigned for x in operands)
-        return Tracked(value, error, unsigned or value.min() >= 0)
+        if operation.keeps_sign and all(x.unsigned for x in operands):
+            return Tracked(value, error, True)
+        return Tracked(value, error, (value.min() if value.ndim else value) >= 0)
 
-    def _root(self, gap: Program, low: Tracked, high: Tracked, *fixed: Tracked) -> Tracked:
-        """The root, with the narrowest interval at whose ends the gap's sign is certain."""
-        root = _root(gap, low.value, high.value, *(x.value for x in fixed))
-        error = np.full(root.shape, np.inf)
-        for width in _ROOT_ERRORS:
-            certain = (root > _SMALLEST_NORMAL) & np.isfinite(root)
-            for side, end in ((-1, low), (1, high)):
-                x = root * (1 + side * width * ROUNDING)
-                (at_x,) = self.run(gap, [Tracked(x, 0.0, True), *fixed])
-                crossed = (side * at_x.value < 0) & (at_x.error * ROUNDING < 1 / 2)
-                certain = certain & (crossed | (side * (x - end.value) >= 0) & (end.error < width))
-            error = np.where(certain, np.minimum(error, 2 * width), error)
-            if certain.all():
-                break
-        return Tracked(root, error, True)
+    def _error(self, name: str, value: Any, operands: list[Tracked]) -> Any:
+        return OPERATIONS[name].error(value, *operands)
 
-    def _sum(self, term: Program, *operands: Tracked) -> Tracked:
-        first, last, mean, _, *fixed = operands
-        window = Window(*(operand.value for operand in operands))
-        # Under a normalised mass, an error in the mean acts like the same error in each index.
-        index_error = np.where(window.strided, mean.error + 2, 0.0) if window.strided.any() else 0.0
-        total = weight = spread = 0
-        for index, counted in window:
-            mass, rest = self.run(term, [Tracked(index, index_error, index.min() >= 0), *fixed])
-            terms, underflow = _in_range(mass.value * rest.value, 0.0, mass.value, rest.value)
-            errors = np.where(window.strided, 64, mass.error) + rest.error + underflow + 32
-            total += np.where(counted, terms, 0).sum(axis=0)
-            weight += np.where(counted, mass.value, 0).sum(axis=0)
-            spread += np.where(counted, np.abs(terms) * errors, 0).sum(axis=0)
-        bounds_error = np.where(first.error + last.error == 0, 0, np.inf)
-        error = relative(spread, total) + np.where(window.strided, 0, bounds_error)
-        value = window.scale(weight) * total
-        return Tracked(value, np.where(np.isfinite(value), error + 0 * firm(mean.error), np.inf))
+
+class QuickTracker(Tracker):
+    """Keeps one bound for all points. Those at which it would grow large are `set_aside`."""
+
+    set_aside: Any = None
+
+    def _apply(self, instruction: Instruction, operands: list[Tracked]) -> Tracked:
+        value, error, unsigned = super()._apply(instruction, operands)
+        if isinstance(error, float):
+            return Tracked(value, error, unsigned)
+        if not (worst := float(error.max())) <= _SHARED_ERROR:
+            self._keep_only(error <= _SHARED_ERROR)
+            worst = _SHARED_ERROR
+        return Tracked(value, worst, unsigned)
+
+    def _error(self, name: str, value: Any, operands: list[Tracked]) -> Any:
+        may_cancel = name == "subtract" or (name == "add" and not all(x.unsigned for x in operands))
+        if not may_cancel or all(x.exact for x in operands):
+            return super()._error(name, value, operands)
+        # In fewer passes over the arrays than the exact bound takes, since |y| <= |x| + |x +- y|.
+        x, y = operands
+        total, ratio = x.error + y.error, x.value / value
+        growth, allowed = float(max(-ratio.min(), ratio.max())), max(_SHARED_ERROR / total, 2)
+        if not growth <= allowed:
+            self._keep_only(np.abs(ratio) <= allowed)
+            growth = allowed
+        return growth * total + y.error + 1
+
+    def _keep_only(self, kept: Any) -> None:
+        self.set_aside = ~kept if self.set_aside is None else self.set_aside | ~kept
+
+
+def _tracked_root(gap: Program, low: Tracked, high: Tracked, *fixed: Tracked) -> Tracked:
+    """The root, with the narrowest interval at whose ends the gap's sign is certain."""
+    root = _root(gap, low.value, high.value, *(x.value for x in fixed))
+    error = np.full(root.shape, np.inf)
+    for width in _ROOT_ERRORS:
+        certain = (root > _SMALLEST_NORMAL) & np.isfinite(root)
+        for side, end in ((-1, low), (1, high)):
+            x = root * (1 + side * width * ROUNDING)
+            (at_x,) = Tracker().run(gap, [Tracked(x, 0.0, True), *fixed])
+            crossed = (side * at_x.value < 0) & (at_x.error * ROUNDING < 1 / 2)
+            certain = certain & (crossed | (side * (x - end.value) >= 0) & (end.error < width))
+        error = np.where(certain, np.minimum(error, 2 * width), error)
+        if certain.all():
+            break
+    return Tracked(root, error, True)
+
+
+def _tracked_sum(term: Program, *operands: Tracked) -> Tracked:
+    first, last, mean, _, *fixed = operands
+    window = Window(*(operand.value for operand in operands))
+    # Under a normalised mass, an error in the mean acts like the same error in each index.
+    index_error = np.where(window.strided, mean.error + 2, 0.0) if window.strided.any() else 0.0
+    total = weight = spread = 0
+    for index, counted in window:
+        mass, rest = Tracker().run(term, [Tracked(index, index_error, index.min() >= 0), *fixed])
+        terms, underflow = _in_range(mass.value * rest.value, 0.0, mass.value, rest.value)
+        errors = np.where(window.strided, 64, mass.error) + rest.error + underflow + 32
+        total += np.where(counted, terms, 0).sum(axis=0)
+        weight += np.where(counted, mass.value, 0).sum(axis=0)
+        spread += np.where(counted, np.abs(terms) * errors, 0).sum(axis=0)
+    bounds_error = np.where(first.error + last.error == 0, 0, np.inf)
+    error = relative(spread, total) + np.where(window.strided, 0, bounds_error)
+    value = window.scale(weight) * total
+    return Tracked(value, np.where(np.isfinite(value), error + 0 * firm(mean.error), np.inf))
 
 
 def _in_range(value: Any, error: Any, *factors: Any) -> tuple[Any, Any]:
@@ -137,6 +169,6 @@ def _in_range(value: Any, error: Any, *factors: Any) -> tuple[Any, Any]:
     lost = size == 0
     for factor in factors:
         lost = lost & (factor != 0)
-    value = np.where(lost, np.copysign(SMALLEST, value), value)
+    value = np.where(lost, np.copysign(_SMALLEST, value), value)
     coarseness = np.where(value == 0, 0, _SMALLEST_NORMAL * 2 / np.abs(value))
     return value, np.where(size < np.inf, error + coarseness, np.inf)

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from tscc_symbolic.symbolic.counts import binomial_masses, poisson_masses
+from tscc_symbolic.symbolic.counts import beta_above, binomial_masses, poisson_masses
 
 ROUNDING = 2.0**-53
 _FIRST_ORDER = 2.0**43  # beyond a thousandth, an error no longer propagates linearly
@@ -55,8 +55,9 @@ def relative(absolute: Any, value: Any) -> Any:
 
 
 def _difference_error(value: Any, x: Tracked, y: Tracked) -> Any:
-    spreads = [term.size * term.error for term in (x, y) if not term.exact]
-    return relative(reduce(np.add, spreads), value) + 1 if spreads else 1.0
+    if x.exact and y.exact:
+        return 1.0
+    return relative(x.size * x.error + y.size * y.error, value) + 1
 
 
 def _sum_error(value: Any, x: Tracked, y: Tracked) -> Any:
@@ -189,7 +190,7 @@ OPERATIONS: dict[str, Operation] = {
     "factorial": _function(lambda n: special.gamma(n + 1), own=2048.0),
     "binomial": _function(special.binom, own=lambda y, n, k: 64 * (np.abs(n) + np.abs(k) + 1)),
     "beta_below": _function(special.betainc, own=_tail_error),
-    "beta_above": _function(special.betaincc, own=_tail_error),
+    "beta_above": _function(beta_above, own=_tail_error),
     "gamma_below": _function(special.gammainc, own=_tail_error),
     "gamma_above": _function(special.gammaincc, own=_tail_error),
     "poisson_mass": _function(
