@@ -1,0 +1,95 @@
+"""Whether hypotheses entail a goal, by exact algebra, Arb and z3."""
+
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from itertools import count
+
+import sympy as sp
+
+from tscc_symbolic.prover import smt
+from tscc_symbolic.prover.abstraction import abstractions
+from tscc_symbolic.prover.case import Case
+from tscc_symbolic.prover.domain import Unsupported, requirements
+from tscc_symbolic.prover.instances import strengthened
+from tscc_symbolic.prover.proof import Step, Verdict
+
+UNDEFINED = "it could not be shown to be defined wherever the hypotheses hold"
+UNPROVED = "it does not follow from what the prover knows of its terms"
+OUT_OF_TIME = "the time limit was reached"
+
+_FIRST_TRY = 0.1  # seconds; z3 tends to answer at once or never, so short tries come first
+_patience: ContextVar[float] = ContextVar("patience", default=10.0)
+
+
+@contextmanager
+def patience(seconds: float) -> Iterator[None]:
+    """Set the processor time that one obligation may take, which a busy machine leaves alone."""
+    token = _patience.set(seconds)
+    try:
+        yield
+    finally:
+        _patience.reset(token)
+
+
+def deadline() -> float:
+    """The value of `time.process_time` at which work that starts now should stop."""
+    return time.process_time() + _patience.get()
+
+
+class _Open(Exception):
+    """The goal was not reached. The message says why."""
+
+
+def entails(given: Sequence[sp.Basic], known: Sequence[sp.Basic], goal: sp.Basic) -> Verdict:
+    """Prove that `goal` is defined and true wherever `given` is. No point makes `known` false."""
+    goal, *given = (sp.sympify(condition, strict=True) for condition in (goal, *given))
+    end, methods, number = deadline(), {"exact algebra"}, 0
+    try:
+        for abstraction in abstractions(given, [*known, goal]):
+            case, number = abstraction.case, number + 1
+            for condition in known:
+                case.assume(smt.negation(abstraction.formula(condition, False)))
+            parts = goal.args if isinstance(goal, sp.And) else (goal,)
+            for part in (*requirements(goal), *parts):
+                formula = abstraction.formula(part)
+                if formula != smt.TRUE:
+                    reason = UNPROVED if part in parts else UNDEFINED
+                    methods |= _exclude(case, smt.negation(formula), end, reason)
+                    case.assume(formula)
+            if any(variable.value is not None for variable in case.variables):
+                methods.add("interval arithmetic")
+            if time.process_time() > end and number > 1:
+                raise _Open(OUT_OF_TIME)
+    except (_Open, Unsupported) as error:
+        return Verdict("undecided", Step(f"Not proved: {error}"), reason=str(error))
+    *first, last = sorted(methods)
+    how = f"{', '.join(first)} and {last}" if first else last
+    return Verdict("proved", Step(f"By {how}" + (f", in {number} cases" if number > 1 else "")))
+
+
+def _exclude(case: Case, formula: str, end: float, reason: str) -> set[str]:
+    """Show that nothing satisfies `formula`, and name the means."""
+    waiting = []
+    for stage, problem in enumerate(strengthened(case, formula)):
+        answer, _ = smt.solve(problem, _FIRST_TRY)
+        if answer == "unsat":
+            return _means(stage)
+        waiting = [*waiting, (stage, problem)] if answer == "unknown" else []
+    for attempt in count(1):
+        if not waiting:
+            break
+        for stage, problem in waiting:
+            if (left := end - time.process_time()) <= 0:
+                raise _Open(OUT_OF_TIME)
+            answer, _ = smt.solve(problem, min(_FIRST_TRY * 1.4**attempt, left), attempt)
+            if answer == "unsat":
+                return _means(stage)
+            if answer == "sat":  # and so is every weaker problem
+                waiting = [entry for entry in waiting if entry[0] > stage]
+    raise _Open(reason)
+
+
+def _means(stage: int) -> set[str]:
+    return {"z3", "the table of facts"} if stage else {"z3"}

@@ -1,0 +1,83 @@
+"""Candidate points from z3's models. They are models of the abstraction, and prove nothing."""
+
+import time
+from collections.abc import Iterator
+from typing import Any
+
+import sympy as sp
+import z3
+
+from tscc_symbolic.prover import smt
+from tscc_symbolic.prover.abstraction import abstractions
+from tscc_symbolic.prover.domain import symbols_of
+from tscc_symbolic.prover.instances import strengthened
+from tscc_symbolic.symbolic.reading_trees import substitute
+
+Assignment = dict[sp.Symbol, sp.Expr]
+
+_SECONDS = 0.3
+_ATTEMPTS = 4
+_STEPS = 60
+
+
+def guided(conditions: list[sp.Basic], end: float) -> Iterator[Assignment]:
+    """Fix one symbol after another, each at the simplest value that leaves a model.
+
+    Integers and exponents go first, since the abstraction of what remains is then exact.
+    """
+    exponents = symbols_of(p.exp for c in conditions for p in c.atoms(sp.Pow))
+    symbols = sorted(symbols_of(conditions), key=lambda s: not (s.is_integer or s in exponents))
+    steps = iter(range(_STEPS + 10 * len(symbols)))
+
+    def extend(fixed: Assignment) -> Iterator[Assignment]:
+        if len(fixed) == len(symbols):
+            yield fixed
+            return
+        if next(steps, None) is None or time.process_time() > end:
+            return
+        symbol = symbols[len(fixed)]
+        for model in _models([substitute(condition, fixed) for condition in conditions], end):
+            for value in _near(model.get(symbol, sp.S.One), bool(symbol.is_integer)):
+                yield from extend({**fixed, symbol: value})
+            if not fixed:
+                yield model
+
+    return extend({})
+
+
+def _models(conditions: list[sp.Basic], end: float) -> Iterator[Assignment]:
+    """A model of each case that has one."""
+    for abstraction in abstractions(conditions, ()):
+        case = abstraction.case
+        *_, problem = strengthened(case, smt.TRUE)
+        for attempt in range(_ATTEMPTS):
+            if time.process_time() > end:
+                return
+            answer, model = smt.solve(problem, _SECONDS * (1 + attempt), attempt)
+            if answer != "unknown":
+                break
+        if answer == "sat":
+            found = {variable.name(): model[variable] for variable in model.decls()}
+            yield {
+                symbol: _exact(found[name])
+                for symbol in symbols_of(conditions)
+                if (name := f"x{case.indices.get(symbol)}") in found
+            }
+
+
+def _exact(value: Any) -> sp.Expr:
+    if z3.is_rational_value(value):
+        return sp.Rational(value.as_fraction())
+    polynomial = sp.Poly([c.as_fraction() for c in reversed(value.poly())], sp.Symbol("x"))
+    near = sp.Rational(value.approx(40).as_fraction())
+    return min(polynomial.real_roots(), key=lambda root: abs(root.evalf(50) - near))
+
+
+def _near(value: sp.Expr, integer: bool) -> list[sp.Expr]:
+    """Values close to `value`, simplest first, and ending with itself."""
+    near = value if value.is_Rational else sp.Rational(value.evalf(30))
+    values = [sp.floor(near), sp.ceiling(near)]
+    if integer:
+        return list(dict.fromkeys([*values, *(values[1] + step for step in (1, 2, 3, 4, -2, -3))]))
+    values += [near.limit_denominator(most) for most in (2, 4, 10, 100, 10**4, 10**8)]
+    return list(dict.fromkeys([*values, value]))

@@ -1,0 +1,1 @@
+"""The kinds of statement, each with its one proof rule."""

@@ -1,0 +1,201 @@
+"""Relations, identities, existence, and the ways to put statements together."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import sympy as sp
+from sympy.core.relational import Relational
+
+from tscc_symbolic.prover.domain import declared, implication, requirements
+from tscc_symbolic.prover.entailment import entails
+from tscc_symbolic.prover.facts import Instance
+from tscc_symbolic.prover.proof import Point, Principle, Step, Verdict
+from tscc_symbolic.prover.statement import Statement, View
+from tscc_symbolic.prover.witness import exact_point, find_counterexample, put, show_point, sides_at
+
+
+@dataclass(frozen=True, eq=False)
+class Holds(Statement):
+    """A relation, or a Boolean combination of relations, is defined and true."""
+
+    goal: sp.Basic
+
+    def says(self) -> Step:
+        return Step("It holds that", (sp.sympify(self.goal, strict=True),))
+
+    def rule(self) -> Iterator[Statement | Step | Verdict]:
+        known = []
+        for hint in self.hints:
+            if isinstance(hint, Instance):
+                yield Step(f"From the table of facts, {hint.name}", (hint.claim,), hint.given)
+                known.append(hint.conclusion())
+                continue
+            if not isinstance(hint, Statement):
+                hint = _Step(hint, given=self.given, known=tuple(known), text="First")
+            yield hint
+            known.append(hint.conclusion())
+        yield self._check(known)
+
+    def _check(self, known: Sequence[sp.Basic]) -> Verdict:
+        return entails(self.given, known, self.goal)
+
+    def conclusion(self) -> sp.Basic:
+        goal = sp.sympify(self.goal, strict=True)
+        given = [sp.sympify(condition, strict=True) for condition in self.given]
+        return implication([*declared([*given, goal]), *given], goal)
+
+    def refute(self, witness: Point | None) -> Verdict | None:
+        point = find_counterexample(self.given, self.goal, witness)
+        if point is None:
+            return None
+        steps = (Step("It fails at", show_point(point)), *sides_at(self.goal, point))
+        return Verdict("refuted", self.heading(*steps), point)
+
+    def drawn(self) -> Sequence[View]:
+        goal = sp.sympify(self.goal, strict=True)
+        relations = sorted(goal.atoms(Relational), key=sp.default_sort_key)
+        return [
+            View({"left side": r.lhs, "right side": r.rhs}, variable, self.given)
+            for r in relations
+            for variable in sorted(r.free_symbols, key=str)[:1]
+        ]
+
+
+@dataclass(frozen=True, eq=False)
+class _Step(Holds):
+    """An intermediate step, which may use the hints before it."""
+
+    known: Sequence[sp.Basic] = ()
+
+    def hypotheses(self) -> tuple[sp.Basic, ...]:
+        return ()
+
+    def _check(self, known: Sequence[sp.Basic]) -> Verdict:
+        return entails(self.given, self.known, self.goal)
+
+    def conclusion(self) -> sp.Basic:
+        return self.goal
+
+
+class Identity(Holds):
+    """Two expressions are defined and equal."""
+
+    def __init__(self, left: Any, right: Any, **options: Any) -> None:
+        super().__init__(sp.Eq(left, right, evaluate=False), **options)
+
+
+@dataclass(frozen=True, eq=False)
+class Defined(Statement):
+    """An expression has a real value: no zero denominator, no root or logarithm out of range."""
+
+    expr: sp.Expr
+
+    def says(self) -> Step:
+        return Step("This is defined", (self.expr,))
+
+    def rule(self) -> Iterable[Statement | Step | Verdict]:
+        return Identity(self.expr, self.expr, given=self.given, hints=self.hints).rule()
+
+    def refute(self, witness: Point | None) -> Verdict | None:
+        for need in requirements(self.expr):
+            if (point := find_counterexample(self.given, need, witness)) is not None:
+                failure = Step("It has no value at", show_point(point))
+                return Verdict("refuted", self.heading(failure), point)
+        return None
+
+
+@dataclass(frozen=True, eq=False)
+class Exists(Statement):
+    """Some values make `goal` true. Those in `at` may depend on the other symbols."""
+
+    goal: sp.Basic
+    at: Mapping[sp.Symbol, Any]
+
+    def says(self) -> Step:
+        return Step(f"For some {', '.join(map(str, self.at))}", (self.goal,))
+
+    def rule(self) -> Iterator[Statement | Step]:
+        chosen = exact_point(self.at)
+        if any(sp.And(*self.given).has(symbol) for symbol in self.at):
+            raise ValueError("conditions on the chosen symbols belong in the goal")
+        yield Step("Choose", show_point(chosen))
+        yield Holds(put(self.goal, chosen), given=self.given, hints=self.hints)
+
+    def drawn(self) -> Sequence[View]:
+        return Holds(self.goal, given=self.given).drawn()
+
+
+@dataclass(frozen=True, eq=False)
+class Special(Statement):
+    """A general statement at particular values: the way to use a lemma as a hint."""
+
+    general: Statement
+    at: Mapping[sp.Symbol, Any]
+
+    def says(self) -> Step:
+        return Step("Use the following with", show_point(exact_point(self.at)))
+
+    def rule(self) -> Iterator[Statement]:
+        for symbol, value in self.at.items():
+            if symbol.is_integer and not sp.sympify(value, strict=True).is_integer:
+                raise ValueError(f"{symbol} is an integer, and {value} need not be")
+        yield self.general
+
+    def conclusion(self) -> sp.Basic:
+        values = exact_point(self.at)
+        defined = [need for value in values.values() for need in requirements(value)]
+        return implication(defined, put(self.general.conclusion(), values))
+
+
+@dataclass(frozen=True, eq=False)
+class Follows(Statement):
+    """A conclusion in words, which named principles draw from `parts`, each of them proved."""
+
+    wording: str
+    parts: Sequence[Statement]
+    by: Sequence[Principle] = field(kw_only=True)
+    math: Sequence[sp.Basic] = field(default=(), kw_only=True)
+
+    def says(self) -> Step:
+        return Step(self.wording, tuple(self.math))
+
+    def rule(self) -> Iterable[Statement | Principle]:
+        if not (self.parts and self.by):
+            raise ValueError("a conclusion needs parts, and a principle that joins them")
+        return (*self.parts, *self.by)
+
+    def inhabited(self) -> Iterator[Step | None]:
+        yield from super().inhabited()
+        for part in self.parts:
+            yield from part.inhabited()
+
+    def drawn(self) -> Sequence[View]:
+        return [view for part in self.parts for view in part.views()]
+
+
+class All(Statement):
+    """Each of several statements, under its own hypotheses."""
+
+    def __init__(self, *parts: Statement, text: str = "", view: View | None = None) -> None:
+        super().__init__(text=text, view=view)
+        self.parts = parts
+
+    def says(self) -> Step:
+        return Step("All of these hold")
+
+    def rule(self) -> Sequence[Statement]:
+        return self.parts
+
+    def consequences(self) -> Sequence[Statement]:
+        return self.parts
+
+    def conclusion(self) -> sp.Basic:
+        return sp.And(*(part.conclusion() for part in self.parts))
+
+    def inhabited(self) -> Iterator[Step | None]:
+        for part in self.parts:
+            yield from part.inhabited()
+
+    def drawn(self) -> Sequence[View]:
+        return [view for part in self.parts for view in part.views()]

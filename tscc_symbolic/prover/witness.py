@@ -1,0 +1,204 @@
+"""Exact points at which conditions hold. However one is found, it is checked on the original."""
+
+import random
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from typing import Any
+
+import sympy as sp
+from flint import ctx
+from sympy.core.function import AppliedUndef
+from sympy.core.relational import Relational
+
+from tscc_symbolic.prover.domain import Unsupported, declared, symbols_of
+from tscc_symbolic.prover.entailment import deadline, entails, patience
+from tscc_symbolic.prover.models import Assignment, guided
+from tscc_symbolic.prover.proof import Point, Step
+from tscc_symbolic.prover.values import Undefined, Unsure, number, truth
+from tscc_symbolic.symbolic.reading import read_expression
+from tscc_symbolic.symbolic.reading_trees import evaluated, substitute
+
+# Values to try, simplest first.
+_SIMPLE = [
+    *map(sp.Rational, ["1", "0", "2", "1/2", "-1", "3", "1/4", "4", "3/4", "3/2", "-2", "1/3"]),
+    *map(sp.Rational, ["-1/2", "5", "10", "1/10", "9/10", "11/10", "-3", "5/2", "7", "-10", "20"]),
+    *(s * sp.Integer(10) ** p for n in (2, 3, 6, 12, 50, 500) for p in (n, -n) for s in (1, -1)),
+]
+_SAMPLES = 300
+_PRECISIONS = (128, 2048)
+_EXACT_SECONDS = 1.0
+
+
+def exact_point(values: Mapping[Any, Any]) -> Point:
+    """Values by name, from whole numbers, text such as "3/8", or SymPy expressions."""
+    return {
+        getattr(key, "name", key): (
+            evaluated(read_expression(v)) if isinstance(v, str) else sp.sympify(v, strict=True)
+        )
+        for key, v in values.items()
+    }
+
+
+def show_point(point: Point) -> tuple[sp.Basic, ...]:
+    return tuple(sp.Eq(sp.Symbol(name), value, evaluate=False) for name, value in point.items())
+
+
+def put(tree: sp.Basic, point: Point) -> sp.Basic:
+    """`tree` with values in place of the symbols of those names, unevaluated."""
+    return substitute(tree, {s: point[s.name] for s in tree.free_symbols if s.name in point})
+
+
+def sides_at(goal: sp.Basic, point: Point) -> Iterator[Step]:
+    """What a failed relation comes to at its counterexample."""
+    for part in goal.args if isinstance(goal, sp.And) else (goal,):
+        if isinstance(part, Relational) and holds_at(sp.Not(part, evaluate=False), point):
+            yield Step("There the two sides are", tuple(_shown(s, point) for s in part.args))
+            return
+
+
+def _shown(side: sp.Expr, point: Point) -> sp.Expr:
+    """A fraction if it is a short one, and otherwise twelve digits."""
+    with ctx.workprec(_PRECISIONS[-1]), suppress(Unsure):
+        value = number(put(side, point), {})
+        if not hasattr(value, "q"):
+            return sp.Float(value.mid().str(12, radius=False), 12) if value != 0 else sp.S.Zero
+        exact = sp.Rational(int(value.p), int(value.q))
+        return exact if value.height_bits() < 64 else sp.Float(exact, 12)
+    return put(side, point)
+
+
+def holds_at(condition: sp.Basic, point: Point) -> bool:
+    """Whether `condition` is certainly defined and true at a point."""
+    closed = put(condition, point)
+    for precision in _PRECISIONS:
+        try:
+            with ctx.workprec(precision):
+                return truth(closed, {})
+        except (Undefined, Unsupported):
+            return False
+        except Unsure:
+            continue
+    with patience(_EXACT_SECONDS):
+        return entails((), (), closed).status == "proved"
+
+
+def find_counterexample(
+    given: Sequence[sp.Basic], goal: sp.Basic, witness: Point | None
+) -> Point | None:
+    """A point where the hypotheses hold and `goal` is false, with the values of `witness`."""
+    return find_point([*given, sp.Not(goal, evaluate=False)], witness or {})
+
+
+def find_point(conditions: Sequence[sp.Basic], start: Point) -> Point | None:
+    """A point where all conditions hold, with the values of `start`; small where possible."""
+    conditions = _conjuncts([sp.sympify(condition, strict=True) for condition in conditions])
+    symbols = symbols_of(conditions)
+    if len({symbol.name for symbol in symbols}) < len(symbols):
+        return None
+    if any(condition.has(AppliedUndef) for condition in conditions):
+        return None
+    end = deadline()
+    rest = [put(condition, start) for condition in (*declared(conditions), *conditions)]
+    with suppress(Unsupported):
+        for values in _candidates(rest, end):
+            point = {s.name: start.get(s.name, values.get(s, sp.S.One)) for s in symbols}
+            if all(_suits(s, point[s.name]) for s in symbols) and all(
+                holds_at(condition, point) for condition in conditions
+            ):
+                return point
+            if time.process_time() > end:
+                break
+    return None
+
+
+def _conjuncts(conditions: Sequence[sp.Basic]) -> list[sp.Basic]:
+    return [p for c in conditions for p in (_conjuncts(c.args) if isinstance(c, sp.And) else [c])]
+
+
+def _suits(symbol: sp.Symbol, value: sp.Expr) -> bool:
+    """Whether a value is a real number of the kind that the symbol was declared to be."""
+    kinds = {k: v for k, v in symbol.assumptions0.items() if k in _KINDS}
+    signs = declared([symbol])
+    return all(getattr(value, f"is_{kind}") == wanted for kind, wanted in kinds.items()) and all(
+        holds_at(condition, {symbol.name: value})
+        for condition in (*signs, sp.Lt(sp.Mul(0, symbol, evaluate=False), 1, evaluate=False))
+    )
+
+
+_KINDS = ("integer", "even", "odd", "prime", "composite", "rational", "algebraic", "zero")
+
+
+def _candidates(conditions: list[sp.Basic], end: float) -> Iterator[Assignment]:
+    if not symbols_of(conditions):
+        yield {}
+        return
+    yield from _sampled(conditions, end)
+    yield from _solved(conditions, end, _linear_solution)
+    yield from guided(conditions, end)
+    yield from _solved(conditions, end, _any_solution)
+
+
+def _sampled(conditions: list[sp.Basic], end: float) -> Iterator[Assignment]:
+    """Simple values at which the conditions may hold."""
+    symbols = symbols_of(conditions)
+    alone = {s: [c for c in conditions if c.free_symbols == {s}] for s in symbols}
+    joint = [c for c in conditions if len(c.free_symbols) != 1]
+    pools = [[v for v in _SIMPLE if _plausible(alone[s], {s: v})] for s in symbols]
+    pools = [
+        [v for v in p if v.is_Integer or not s.is_integer]
+        for s, p in zip(symbols, pools, strict=True)
+    ]
+    if not all(pools):
+        return
+    generator, seen = random.Random(0), set()
+    for turn in range(_SAMPLES):
+        values = tuple(generator.choice(pool[: 1 + (turn + 3) // 4]) for pool in pools)
+        point = dict(zip(symbols, values, strict=True))
+        if values not in seen and _plausible(joint, point):
+            yield point
+        seen.add(values)
+        if time.process_time() > end:
+            return
+
+
+def _plausible(conditions: list[sp.Basic], point: Assignment) -> bool:
+    values = {symbol: number(value, {}) for symbol, value in point.items()}
+    for condition in conditions:
+        try:
+            if not truth(condition, values):
+                return False
+        except Undefined:
+            return False
+        except Unsure:
+            if isinstance(condition, sp.Not):  # most likely a true identity
+                return False
+    return True
+
+
+def _solved(conditions: list[sp.Basic], end: float, solution: Any) -> Iterator[Assignment]:
+    """Candidates found by solving an equation for one symbol, and choosing the others."""
+    for equation in (c for c in conditions if isinstance(c, sp.Eq)):
+        for symbol in symbols_of([equation]):
+            if symbol.is_integer or (value := solution(equation, symbol)) is None:
+                continue
+            rest = [substitute(c, {symbol: value}) for c in conditions if c is not equation]
+            rest.append(sp.Lt(sp.Mul(0, value, evaluate=False), 1, evaluate=False))
+            for values in _candidates(rest, end):
+                yield {**values, symbol: evaluated(substitute(value, values))}
+            return
+
+
+def _linear_solution(equation: sp.Eq, symbol: sp.Symbol) -> sp.Expr | None:
+    top = (evaluated(equation.lhs) - evaluated(equation.rhs)).as_numer_denom()[0]
+    if not top.is_polynomial(symbol) or (slope := top.diff(symbol)).has(symbol) or slope == 0:
+        return None
+    return -top.xreplace({symbol: 0}) / slope
+
+
+def _any_solution(equation: sp.Eq, symbol: sp.Symbol) -> sp.Expr | None:
+    """A root of an equation in which the symbol occurs once, such as exp(x) = 2."""
+    if equation.count(symbol) == 1:
+        with suppress(NotImplementedError):
+            return next(reversed(sp.solve(evaluated(equation), symbol)), None)
+    return None
