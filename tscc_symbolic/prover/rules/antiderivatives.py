@@ -1,0 +1,152 @@
+"""Integrals by a checked antiderivative, and sums that are tails of a beta or gamma integral."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from tscc_symbolic.prover.domain import Unsupported
+from tscc_symbolic.prover.proof import Step, principle
+from tscc_symbolic.prover.rules.basic import Holds
+from tscc_symbolic.prover.rules.factorials import Combinatorial, Proof, equal, outermost
+from tscc_symbolic.prover.rules.regular import Continuous
+from tscc_symbolic.prover.rules.series import Telescopes, parts_of, within
+from tscc_symbolic.prover.statement import Statement
+from tscc_symbolic.symbolic.reading_trees import substitute
+from tscc_symbolic.symbolic.special import gamma_above
+
+FUNDAMENTAL_THEOREM = principle(
+    "fundamental theorem of calculus",
+    "A continuous function changes over an interval by the integral of its derivative, if that is"
+    " piecewise continuous; and such an integral is a continuous function of its upper end.",
+)
+
+
+def is_arbitrary(integral: sp.Integral) -> bool:
+    """Whether the integrand is a product of unnamed functions of the variable, such as w(x) f(x).
+
+    These stand for any piecewise continuous functions.
+    """
+    (x, *ends), *more = integral.limits
+    _, varying = integral.function.as_independent(x, as_Add=False)
+    plain = all(isinstance(f, AppliedUndef) and f.args == (x,) for f in sp.Mul.make_args(varying))
+    return plain and not more and len(ends) == 2 and not sp.Tuple(*ends).has(sp.oo, -sp.oo)
+
+
+def named(expr: sp.Basic) -> sp.Basic:
+    """`expr` with a symbol for each integral of arbitrary functions; equal ones get one symbol."""
+    names = {}
+    for integral in filter(is_arbitrary, outermost(expr, sp.Integral)):
+        ((x, low, high),) = integral.limits
+        constant, varying = integral.function.as_independent(x, as_Add=False)
+        functions = " ".join(sorted(factor.func.name for factor in sp.Mul.make_args(varying)))
+        name = sp.Symbol(rf"\int_{{{sp.latex(low)}}}^{{{sp.latex(high)}}} {functions}", real=True)
+        names[integral] = constant * name
+    return substitute(expr, names)
+
+
+def _continuous(expr: sp.Expr, x: sp.Symbol, given: Sequence[sp.Basic]) -> Continuous:
+    """That `expr` is continuous in `x`, apart from the arbitrary functions in it."""
+    values = {f: sp.Symbol(str(f), real=True) for f in outermost(named(expr), AppliedUndef)}
+    return Continuous(substitute(named(expr), values), [x], given=given)
+
+
+@dataclass(frozen=True, eq=False)
+class Antiderivative(Statement):
+    """An integral over a finite range is the change in `primitive`."""
+
+    integral: sp.Integral
+    primitive: sp.Expr
+
+    @property
+    def value(self) -> sp.Expr:
+        ((x, low, high),) = self.integral.limits
+        change = self.primitive.subs(x, high) - self.primitive.subs(x, low)
+        empty = [i for i in outermost(change, sp.Integral) if len(set(i.limits[-1][1:])) == 1]
+        return change.xreplace(dict.fromkeys(empty, sp.S.Zero))
+
+    def says(self) -> Step:
+        return Step("It holds that", (equal(self.integral, self.value),))
+
+    def rule(self) -> Proof:
+        ((x, low, high),) = self.integral.limits
+        integrand, primitive = self.integral.function, self.primitive
+        if x in sp.Tuple(low, high, *self.given).free_symbols:
+            yield self.undecided(f"{x} is the variable of an integral, and may mean nothing else")
+        if any(f.has(x) for f in outermost(named(primitive), AppliedUndef)):
+            yield self.undecided("an arbitrary function need not have a derivative")
+        closed = (*self.given, x >= low, x <= high)
+        yield Holds(sp.Le(low, high), given=self.given, text="The range is in order")
+        yield _continuous(sp.Tuple(integrand, primitive), x, closed)
+        yield Combinatorial(
+            named(equal(primitive.diff(x), integrand)),
+            given=(*self.given, x > low, x < high),
+            text="The antiderivative has the right derivative",
+        )
+        yield FUNDAMENTAL_THEOREM
+
+
+@dataclass(frozen=True, eq=False)
+class Tail(Statement):
+    """A sum of `count` terms is an upper tail of the beta or gamma law, for `x` from 0 to `end`.
+
+    Both are 1 at 0, and the sum's derivative telescopes to the density that defines the tail.
+    """
+
+    total: sp.Sum
+    tail: sp.Expr
+    x: sp.Symbol
+    count: sp.Symbol
+    end: sp.Expr = field(default=sp.oo, kw_only=True)
+
+    def says(self) -> Step:
+        return Step("It holds that", (equal(self.total, self.tail),))
+
+    def hypotheses(self) -> tuple[sp.Basic, ...]:
+        return (*self.given, *within(self.x, sp.S.Zero, self.end))
+
+    @property
+    def inside(self) -> tuple[sp.Basic, ...]:
+        """The hypotheses, without the ends of the range of `x`."""
+        return (*self.given, self.x > 0, *([] if self.end is sp.oo else [self.x < self.end]))
+
+    @property
+    def slope(self) -> sp.Expr:
+        """The derivative of the tail, by its definition."""
+        density, point, _ = self._definition()
+        return -density * point.diff(self.x)
+
+    def _definition(self) -> tuple[sp.Expr, sp.Expr, sp.Basic]:
+        """The density where the tail starts, that point, and the conditions for them."""
+        if isinstance(self.tail, gamma_above) and self.tail.args[0].is_integer:
+            a, z = self.tail.args
+            return z ** (a - 1) * sp.exp(-z) / sp.factorial(a - 1), z, sp.And(a >= 1, z >= 0)
+        if isinstance(self.tail, sp.betainc_regularized):
+            a, b, z, end = self.tail.args
+            if a.is_integer and b.is_integer and end == 1:
+                scale = sp.factorial(a + b - 1) / (sp.factorial(a - 1) * sp.factorial(b - 1))
+                domain = sp.And(a >= 1, b >= 1, z >= 0, z <= 1)
+                return scale * z ** (a - 1) * (1 - z) ** (b - 1), z, domain
+        raise Unsupported("the tail must be that of a beta or gamma law of whole order")
+
+    def rule(self) -> Proof:
+        x = self.x
+        try:
+            _, point, domain = self._definition()
+            term, k, low, high = parts_of(self.total)
+        except Unsupported as error:
+            yield self.undecided(str(error))
+            return
+        if sp.Tuple(point / x, self.tail.subs(point, sp.Dummy()), *self.given).has(x):
+            yield self.undecided(
+                f"the tail must start at a multiple of {x}, which is not restricted"
+            )
+        yield Holds(domain, given=self.hypotheses(), text="The tail is defined")
+        yield Continuous(term, [x], given=(*self.hypotheses(), *within(k, low, high)))
+        start, slope = (sp.Sum(f, (k, low, high)) for f in (term.subs(x, 0), term.diff(x)))
+        yield Telescopes(start, 1, self.count, 1, given=self.given, text=f"At {x} = 0 the sum is 1")
+        yield Telescopes(
+            slope, self.slope, self.count, 1, given=self.inside, text="Its derivative telescopes"
+        )
+        yield FUNDAMENTAL_THEOREM

@@ -1,0 +1,204 @@
+"""Relations between sums or expectations that hold because they hold for every term."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import sympy as sp
+
+from tscc_symbolic.prover.domain import Unsupported
+from tscc_symbolic.prover.entailment import entails
+from tscc_symbolic.prover.proof import Step, principle
+from tscc_symbolic.prover.rules.basic import Defined, Holds
+from tscc_symbolic.prover.rules.factorials import Combinatorial, Proof, outermost
+from tscc_symbolic.prover.rules.series import (
+    EXPONENTIAL_SERIES,
+    Series,
+    exponential_form,
+    parts_of,
+    within,
+)
+from tscc_symbolic.prover.statement import Statement, View
+from tscc_symbolic.symbolic.reading_trees import substitute
+
+TERM_BY_TERM = principle(
+    "summing term by term",
+    "A linear equation or weak inequality that holds for every term holds for the sums.",
+)
+EXPECTATION = principle(
+    "expectation of a pointwise bound",
+    "A linear equation or inequality, weak or strict, that holds for every outcome holds for the"
+    " expectations.",
+)
+
+
+class Mean(sp.Function):
+    """The expectation of an expression in a random variable."""
+
+    def _latex(self, printer: Any) -> str:
+        return rf"\mathbb{{E}}\left[{printer._print(self.args[0])}\right]"
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"E[{printer._print(self.args[0])}]"
+
+
+def _cases(goal: sp.Basic) -> Iterator[tuple[tuple[sp.Basic, ...], sp.Basic]]:
+    """Each relation that a goal asserts, after the conditions under which it does."""
+    for part in sorted(sp.And.make_args(goal), key=sp.default_sort_key):
+        if isinstance(part, sp.Implies):
+            yield tuple(sp.ordered(sp.And.make_args(part.args[0]))), part.args[1]
+        else:
+            yield (), part
+
+
+def _constant_part(relation: sp.Basic, averages: Sequence[sp.Expr]) -> sp.Expr:
+    """What is left of a relation without its averages, in which it must be linear."""
+    if isinstance(relation, sp.Eq | sp.Le | sp.Ge | sp.Lt | sp.Gt):
+        names = {average: sp.Dummy() for average in averages}
+        gap, unknowns = relation.lhs.xreplace(names) - relation.rhs.xreplace(names), names.values()
+        if gap.is_polynomial(*unknowns) and not any(gap.diff(x).has(*unknowns) for x in unknowns):
+            return gap.xreplace(dict.fromkeys(unknowns, sp.S.Zero))
+    raise Unsupported("the relation must be linear in its sums or expectations")
+
+
+def _at_each(
+    goal: sp.Basic,
+    values: Mapping[sp.Expr, sp.Expr],
+    variable: sp.Symbol,
+    given: Sequence[sp.Basic],
+) -> Iterator[Statement]:
+    """The relations of `goal` for one value of `variable`, which only the averages may mention."""
+    for conditions, relation in _cases(goal):
+        _constant_part(relation, list(values))
+        outside = relation.xreplace({average: sp.Dummy() for average in values})
+        if sp.Tuple(outside, *conditions).has(variable, sp.Sum, Mean):
+            raise Unsupported(f"{variable} may occur only inside the sums or expectations")
+        yield Combinatorial(
+            substitute(relation, values), given=(*given, *conditions), text="For every outcome"
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Termwise(Statement):
+    """Relations, linear in sums of one length, that hold term by term.
+
+    `weights` is a sum of probabilities. With it the sums are read as expectations, so a relation
+    may be strict and may have a part outside the sums. A relation may follow from a condition.
+    """
+
+    goal: sp.Basic
+    weights: sp.Sum | None = field(default=None, kw_only=True)
+
+    def says(self) -> Step:
+        return Step("It holds that", (self.goal,))
+
+    def conclusion(self) -> sp.Basic:
+        return sp.Implies(sp.And(*self.given), self.goal)
+
+    def consequences(self) -> Iterator[Statement]:
+        if not self.goal.has(sp.oo):
+            yield Holds(self.goal, given=self.given)
+
+    def rule(self) -> Proof:
+        try:
+            yield from self._term_by_term()
+        except Unsupported as error:
+            yield self.undecided(str(error))
+
+    def _term_by_term(self) -> Proof:
+        sums = outermost(self.goal, sp.Sum)
+        weight, k, low, high = parts_of(self.weights or sums[0])
+        if k in sp.Tuple(*sums, *self.given).free_symbols:
+            raise Unsupported(f"{k} is the index of a sum, and may mean nothing else")
+        terms = {total: _aligned(total, k, low, high) for total in sums}
+        inside = (*self.given, *within(k, low, high))
+        if high is sp.oo:
+            yield EXPONENTIAL_SERIES
+        else:
+            yield Holds(sp.Ge(high, low - 1), given=self.given, text="The range is in order")
+        if self.weights is None:
+            for _, relation in _cases(self.goal):
+                if isinstance(relation, sp.Lt | sp.Gt) or _constant_part(relation, sums) != 0:
+                    raise Unsupported(
+                        "a strict relation, or a term outside the sums, needs weights"
+                    )
+            yield from _at_each(self.goal, terms, k, inside)
+            yield TERM_BY_TERM
+            return
+        yield Combinatorial(sp.Ge(weight, 0), given=inside, text="No weight is negative")
+        yield Series(self.weights, 1, given=self.given, text="The weights add up to 1")
+        outcomes = {total: term / weight for total, term in terms.items()}
+        if any(
+            outcome.has(*weight.atoms(sp.factorial, sp.binomial)) for outcome in outcomes.values()
+        ):
+            raise Unsupported("every term must be a multiple of its weight")
+        yield from _at_each(self.goal, outcomes, k, inside)
+        yield EXPECTATION
+
+    def drawn(self) -> Sequence[View]:
+        return Holds(self.goal, given=self.given).drawn()
+
+
+def _aligned(total: sp.Sum, k: sp.Symbol, low: sp.Expr, high: sp.Expr) -> sp.Expr:
+    """The term of a convergent sum, once its index is `k` and runs from `low` to `high`."""
+    term, index, first, last = parts_of(total)
+    if sp.expand(last - first + low) != sp.expand(high) and not (last is high is sp.oo):
+        raise Unsupported("the sums must have one length")
+    if last is sp.oo:
+        exponential_form(total)
+    return term.subs(index, k + first - low)
+
+
+@dataclass(frozen=True, eq=False)
+class Expected(Statement):
+    """A statement about means, for every bounded random `variable` that keeps to `support`.
+
+    It follows from `bounds`: linear relations between means, each of which holds for every outcome.
+    """
+
+    goal: sp.Basic
+    variable: sp.Symbol
+    support: Sequence[sp.Basic] = field(kw_only=True)
+    bounds: Sequence[sp.Basic] = field(kw_only=True)
+
+    def says(self) -> Step:
+        return Step(f"Whatever the law of {self.variable}", (self.goal,))
+
+    def rule(self) -> Proof:
+        means = outermost(sp.Tuple(self.goal, *self.given, *self.bounds), Mean)
+        names = {mean: sp.Symbol(str(mean), real=True) for mean in means}
+        goal, given, bounds = (
+            sp.Tuple(*(substitute(condition, names) for condition in conditions))
+            for conditions in ([self.goal], self.given, self.bounds)
+        )
+        outcomes = {mean: mean.args[0] for mean in means}
+        if sp.Tuple(goal, given).has(self.variable) or sp.Tuple(*outcomes.values()).has(Mean):
+            yield self.undecided(f"{self.variable} may occur only inside one expectation")
+        certain = [
+            *(condition for condition in self.given if not condition.has(Mean)),
+            *self.support,
+        ]
+        for mean in outermost(self.goal, Mean):
+            yield Defined(outcomes[mean], given=certain)
+        try:
+            for bound in self.bounds:
+                yield from _at_each(bound, outcomes, self.variable, certain)
+        except Unsupported as error:
+            yield self.undecided(str(error))
+        yield EXPECTATION
+        yield entails(given, bounds, goal[0])
+
+    def _without_chance(self) -> Holds:
+        """The case of a variable that takes a single value."""
+        means = outermost(sp.Tuple(self.goal, *self.given), Mean)
+        goal, *given = (
+            substitute(condition, {mean: mean.args[0] for mean in means})
+            for condition in (self.goal, *self.given)
+        )
+        return Holds(goal, given=(*given, *self.support), example=self.example)
+
+    def consequences(self) -> Iterator[Statement]:
+        yield self._without_chance()
+
+    def inhabited(self) -> Iterator[Step | None]:
+        yield from self._without_chance().inhabited()

@@ -1,0 +1,77 @@
+"""Existence and uniqueness of equilibrium, where a payoff depends on the others only by their sum."""
+
+from dataclasses import dataclass
+
+import sympy as sp
+
+from tscc_symbolic.prover.proof import Step, principle
+from tscc_symbolic.prover.rules.basic import Holds, Identity
+from tscc_symbolic.prover.rules.factorials import Proof
+from tscc_symbolic.prover.statement import Statement
+
+FIXED_POINT = principle(
+    "Glicksberg's fixed-point theorem",
+    "A game with independent types, compact intervals of actions and continuous payoffs has an"
+    " equilibrium in mixed strategies (Milgrom and Weber); it is pure if best responses are unique.",
+)
+GOODMAN = principle(
+    "Goodman's criterion",
+    "If each payoff is strictly concave in the player's own action and convex in the others', and"
+    " their sum is concave, then the marginal payoffs form a strictly monotone map.",
+)
+ROSEN = principle(
+    "Rosen's uniqueness theorem",
+    "If the marginal payoffs, each divided by a positive number that the player knows, form a"
+    " strictly monotone map for all types, then there is at most one equilibrium.",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class UniqueEquilibrium(Statement):
+    """A Bayesian game of any number of players has exactly one equilibrium, and it is pure.
+
+    A player chooses `own` >= 0, and the others' choices add up to `others`. Each knows only their
+    own `stake` >= 0, and the stakes are independent and bounded.
+    """
+
+    payoff: sp.Expr
+    own: sp.Symbol
+    others: sp.Symbol
+    stake: sp.Symbol
+
+    def says(self) -> Step:
+        return Step(
+            f"Any number of players, with independent and bounded private values of {self.stake},"
+            " have exactly one Bayesian equilibrium under the payoff",
+            (self.payoff,),
+        )
+
+    def rule(self) -> Proof:
+        payoff, own, others, stake = self.payoff, self.own, self.others, self.stake
+        if sp.Tuple(*self.given).has(own, others, stake):
+            yield self.undecided("the hypotheses may restrict only the parameters of the game")
+        if not payoff.is_rational_function(own, others, stake):
+            yield self.undecided("the payoff must be a rational function")
+        gain, cost = payoff.diff(stake).subs(stake, 0), -payoff.subs({stake: 0, others: 0})
+        given = (*self.given, own >= 0, others >= 0, stake >= 0)
+        pooled = gain.subs(others, 0)
+        yield Identity(
+            payoff, stake * gain - cost, given=given, text="The stake scales a gain, less a cost"
+        )
+        checks = {
+            "The cost rises and is convex, so a player with no stake chooses 0": sp.And(
+                cost.diff(own) > 0, cost.diff(own, 2) >= 0
+            ),
+            "More than the stake is worse than nothing, so actions are bounded": sp.Implies(
+                own > stake, payoff < payoff.subs(own, 0)
+            ),
+            "The gain is strictly concave in a player's own action": gain.diff(own, 2) < 0,
+            "It is convex in the others' actions": gain.diff(others, 2) >= 0,
+            "It is a proportional part of what a single player would gain by the total": sp.Eq(
+                gain * (own + others), own * pooled.subs(own, own + others), evaluate=False
+            ),
+            "So the gains of any number add up to that, which is concave": pooled.diff(own, 2) <= 0,
+        }
+        for text, check in checks.items():
+            yield Holds(check, given=given, text=text)
+        yield from (FIXED_POINT, GOODMAN, ROSEN)

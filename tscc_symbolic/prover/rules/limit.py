@@ -1,0 +1,128 @@
+"""Limits, by continuity or by a squeeze."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import sympy as sp
+
+from tscc_symbolic.prover.calculus import continuity, factored, not_an_interval, split, unruly
+from tscc_symbolic.prover.proof import Principle, Step, Verdict, principle
+from tscc_symbolic.prover.rules.basic import Defined, Holds, Identity
+from tscc_symbolic.prover.statement import Statement, View
+
+if TYPE_CHECKING:
+    from tscc_symbolic.prover.rules.unique_root import UniqueRoot
+
+CONTINUITY = principle(
+    "continuity of elementary functions",
+    "Sums, products, quotients, powers, exp and log of continuous functions are continuous.",
+)
+SQUEEZE = principle(
+    "squeeze theorem",
+    "A quantity tends to a value if its distance from it is at most something that tends to 0.",
+)
+
+_CLOSED = {sp.Lt: sp.Le, sp.Gt: sp.Ge}
+
+_Proof = Iterator[Statement | Principle | Step | Verdict]
+
+
+@dataclass(frozen=True, eq=False)
+class Limit(Statement):
+    """`expr` tends to `value` as `variable` tends to `point`, from the sides that `given` allows.
+
+    `within` bounds the distance from `value`, or bounds `1/expr` if `value` is infinite. It is
+    needed where `expr` is not continuous at the point, or holds the unknown of `along`.
+    """
+
+    expr: sp.Expr
+    variable: sp.Symbol
+    point: Any
+    value: Any
+    within: sp.Expr | None = field(default=None, kw_only=True)
+    along: "UniqueRoot | None" = field(default=None, kw_only=True)
+
+    def __post_init__(self) -> None:
+        for name in ("expr", "point", "value"):
+            object.__setattr__(self, name, sp.sympify(getattr(self, name), strict=True))
+
+    def says(self) -> Step:
+        math = sp.Limit(self.expr, self.variable, self.point, "+-")
+        return Step("In the limit", (sp.Eq(math, self.value, evaluate=False),))
+
+    def apart(self, value: sp.Expr) -> list[sp.Basic]:
+        """The condition that `value` is not the point approached."""
+        return [] if self.point.is_infinite else [sp.Ne(value, self.point)]
+
+    def hypotheses(self) -> tuple[sp.Basic, ...]:
+        inherited = self.along.parameters if self.along else ()
+        return tuple(dict.fromkeys((*self.given, *inherited, *self.apart(self.variable))))
+
+    def rule(self) -> _Proof:
+        x, given = self.variable, self.hypotheses()
+        if reason := self._malformed():
+            yield self.undecided(reason)
+        yield from self._approach()
+        expr, value, on_root = self.expr, self.value, given
+        if self.along:
+            yield self.along
+            on_root = (*given, *self.along.at_root)
+        if value.is_infinite:
+            yield Holds(sp.sign(value) * expr > 0, given=on_root, hints=self.hints)
+            yield Step("It remains to see that the reciprocal tends to 0")
+            expr, value = 1 / expr, sp.S.Zero
+        if self.within is not None:
+            distance = sp.And(expr - value <= self.within, value - expr <= self.within)
+            yield Holds(distance, given=on_root, hints=self.hints, text="Bound the distance")
+            yield SQUEEZE
+            expr, value = sp.sympify(self.within, strict=True), sp.S.Zero
+        else:
+            yield Defined(expr, given=given)
+        if reason := unruly(expr, [x], corners=True):
+            yield self.undecided(reason)
+        yield from self._by_continuity(expr, value)
+
+    def _malformed(self) -> str:
+        x, ends = self.variable, sp.Tuple(self.point, self.value)
+        if ends.has(x, sp.zoo, sp.nan):
+            return f"the point and the value must be real or infinite, and free of {x}"
+        if self.along:
+            plain = self.expr if self.within is None else self.within
+            if sp.Tuple(x, plain, ends, *self.given).has(self.along.unknown):
+                return f"a bound free of {self.along.unknown} is needed"
+        return not_an_interval([c for c in self.hypotheses() if c not in self.apart(x)], x)
+
+    def _approach(self) -> _Proof:
+        """The interval comes arbitrarily close to the point, so the limit says something."""
+        x, given = self.variable, self.hypotheses()
+        bounds = [c for c in split(given, x)[1] if c not in self.apart(x)]
+        if self.point.is_infinite:
+            reached = sp.And(*(c.subs(x, x + sp.sign(self.point)) for c in bounds))
+        else:
+            closed = (_CLOSED.get(c.func, c.func)(*c.args) for c in bounds)
+            reached = sp.And(*(c.subs(x, self.point) for c in closed))
+        if reached != sp.true:
+            yield Holds(reached, given=given, text="The range reaches the point")
+
+    def _by_continuity(self, expr: sp.Expr, value: sp.Expr) -> _Proof:
+        x, point, given = self.variable, self.point, self.hypotheses()
+        if point.is_infinite:
+            positive, small = sp.Dummy(positive=True), sp.Dummy("epsilon", real=True)
+            inverted = factored(expr.subs(x, sp.sign(point) / positive), [positive])
+            expr, x, point = inverted.xreplace({positive: small}), small, sp.S.Zero
+            yield Step("Write it in the reciprocal of the variable, which tends to 0", (expr,))
+        elif expr.subs(x, point).has(sp.nan, sp.zoo):
+            expr = factored(expr, [])
+            yield Step("Cancel common factors", (expr,))
+        for condition in continuity(expr, [x]):
+            if (there := condition.subs(x, point)) != sp.true:
+                yield Holds(there, given=given, text="It is continuous at the point")
+        yield CONTINUITY
+        yield Identity(expr.subs(x, point), value, given=given, text="Its value there")
+
+    def drawn(self) -> Sequence[View]:
+        curves = {"value": self.expr} | ({} if self.value.is_infinite else {"limit": self.value})
+        if self.along:
+            return [self.along.view_of(curves, self.variable, self.given)]
+        return [View(curves, self.variable, self.given)]

@@ -1,0 +1,184 @@
+"""Quantities that rise, fall, or rise to one peak, as a variable runs over an interval."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+import sympy as sp
+
+from tscc_symbolic.prover.calculus import (
+    factored,
+    interior,
+    not_an_interval,
+    real_powers,
+    slope,
+)
+from tscc_symbolic.prover.proof import Point, Principle, Step, Verdict, principle
+from tscc_symbolic.prover.rules.basic import Holds
+from tscc_symbolic.prover.rules.enclosure import compare_at_roots
+from tscc_symbolic.prover.rules.regular import Continuous, Smooth
+from tscc_symbolic.prover.rules.unique_root import (
+    ONE_CROSSING,
+    UniqueRoot,
+    crosses_downward,
+    in_range,
+)
+from tscc_symbolic.prover.statement import Statement, View
+
+MEAN_VALUES = principle(
+    "mean value theorem",
+    "A continuous function on an interval moves in the direction of its derivative's sign.",
+)
+IMPLICIT_FUNCTIONS = principle(
+    "implicit function theorem",
+    "The only root of a smooth equation, where the equation's slope is not zero, moves smoothly"
+    " with a parameter, at the rate that differentiating the equation gives.",
+)
+
+_Proof = Iterator[Statement | Principle | Step | Verdict]
+
+
+@dataclass(frozen=True, eq=False)
+class _Monotone(Statement):
+    """`expr` may hold the unknown of `along`, which then moves with `variable`.
+
+    A counterexample gives a second, larger value of the variable `x` as `x_new`.
+    """
+
+    expr: sp.Expr
+    variable: sp.Symbol
+    strict: bool = field(default=True, kw_only=True)
+    along: UniqueRoot | None = field(default=None, kw_only=True)
+
+    # How a later value compares with an earlier one, and the word for it: weakly, then strictly.
+    _orders: ClassVar[tuple[Any, Any]]
+    _verbs: ClassVar[tuple[str, str]]
+
+    def says(self) -> Step:
+        text = f"As the first grows, the second {self._verbs[self.strict]}"
+        math = (self.variable, self.expr)
+        if self.along:
+            return Step(f"{text}, where the equation holds", (*math, self.along.equation))
+        return Step(text, math)
+
+    def hypotheses(self) -> tuple[sp.Basic, ...]:
+        return tuple(dict.fromkeys((*self.given, *(self.along.parameters if self.along else ()))))
+
+    def rule(self) -> _Proof:
+        x, given = self.variable, self.hypotheses()
+        if reason := not_an_interval(given, x):
+            yield self.undecided(reason)
+        inside = interior(given, x)
+        if self.along:
+            yield from self._root_moves_smoothly(self.along)
+            rate, inside = self._rate_along(self.along), [*inside, *self.along.at_root]
+            text = "The derivative along the equation has the sign of"
+        else:
+            yield Continuous(self.expr, [x], given=given)
+            yield Smooth(self.expr, [x], given=inside)
+            rate, text = slope(self.expr, x), "The derivative has one sign"
+        sign = self._orders[self.strict](rate, 0, evaluate=False)
+        yield Holds(sign, given=inside, hints=self.hints, text=text)
+        yield MEAN_VALUES
+
+    def _root_moves_smoothly(self, root: UniqueRoot) -> _Proof:
+        x, y = self.variable, root.unknown
+        if sp.Tuple(x, *self.given).has(y):
+            yield self.undecided(f"{y} is fixed by its equation, and may not be restricted")
+        if not all(isinstance(bound, sp.Lt | sp.Gt) for bound in root.bounds):
+            yield self.undecided(f"the range of {y} must be open")
+        yield root
+        ends = [end for bound in root.bounds for end in bound.args if end.has(x)]
+        pieces = sp.Tuple(self.expr, root.left, root.right, *ends)
+        yield Smooth(pieces, [x, y], given=(*self.hypotheses(), *root.bounds))
+        yield IMPLICIT_FUNCTIONS
+
+    def _rate_along(self, root: UniqueRoot) -> sp.Expr:
+        """The total derivative times the rate, which is positive, at which the gap falls."""
+        x, y, expr, gap = self.variable, root.unknown, self.expr, root.gap
+        positive = [power.base for power in real_powers(sp.Tuple(expr, gap), [x, y])]
+        return factored(expr.diff(y) * gap.diff(x) - expr.diff(x) * gap.diff(y), positive)
+
+    def _two_points(self) -> Holds:
+        """The same statement without a derivative: it compares two values."""
+        x, before = self.variable, [*self.hypotheses(), *(self.along.at_root if self.along else ())]
+        moving = [x, self.along.unknown] if self.along else [x]
+        new = {s: sp.Symbol(f"{s.name}_new", **s.assumptions0) for s in moving}
+        if sp.Tuple(self.expr, *before).has(*new.values()):
+            raise ValueError(f"the names {list(new.values())} are kept for the second point")
+        after = [condition.subs(new) for condition in before if condition.has(*moving)]
+        goal = self._orders[self.strict](self.expr.subs(new), self.expr, evaluate=False)
+        return Holds(goal, given=(*before, x < new[x], *after))
+
+    def conclusion(self) -> sp.Basic:
+        return self._two_points().conclusion()
+
+    def consequences(self) -> Iterator[Statement]:
+        yield self._two_points()
+
+    def refute(self, witness: Point | None) -> Verdict | None:
+        if not self.along:
+            return super().refute(witness)
+        if witness is None:
+            return None
+        steps = compare_at_roots(self._two_points(), self.along, self.variable, witness)
+        return Verdict("refuted", self.heading(*steps), witness) if steps else None
+
+    def drawn(self) -> Sequence[View]:
+        if self.along:
+            return [self.along.view_of({"value": self.expr}, self.variable, self.given)]
+        return [View({"value": self.expr}, self.variable, self.given)]
+
+
+class Increasing(_Monotone):
+    """`expr` rises with `variable`, over the interval that `given` allows."""
+
+    _orders = (sp.Ge, sp.Gt)
+    _verbs = ("never falls", "rises")
+
+
+class Decreasing(_Monotone):
+    """`expr` falls as `variable` grows, over the interval that `given` allows."""
+
+    _orders = (sp.Le, sp.Lt)
+    _verbs = ("never rises", "falls")
+
+
+@dataclass(frozen=True, eq=False)
+class SinglePeaked(Statement):
+    """`expr` rises strictly up to a peak `between` two points, and falls strictly after it.
+
+    The peak may be an end of the interval, so that one of the two stretches is empty.
+    """
+
+    expr: sp.Expr
+    variable: sp.Symbol
+    between: tuple[Any, Any] = field(kw_only=True)
+
+    def says(self) -> Step:
+        low, high = self.between
+        place = sp.And(sp.Le(low, self.variable), sp.Le(self.variable, high))
+        return Step("This rises to a single peak in the stretch, then falls", (self.expr, place))
+
+    def rule(self) -> _Proof:
+        x, given = self.variable, self.given
+        low, high = (sp.sympify(end, strict=True) for end in self.between)
+        if reason := not_an_interval(given, x):
+            yield self.undecided(reason)
+        if low.has(x) or high.has(x):
+            yield self.undecided(f"the place of the peak may not depend on {x}")
+        yield Smooth(self.expr, [x], given=given)
+        rate = slope(self.expr, x)
+        yield Step("The derivative is", (rate,))
+        yield crosses_downward(rate, x, given, self.hints)
+        yield ONE_CROSSING
+        yield in_range(x, [low, high], given)
+        for goal, text in (
+            ((rate.subs(x, low) >= 0) | (x >= low), "The peak is not before the stretch"),
+            ((rate.subs(x, high) <= 0) | (x <= high), "The peak is not after it"),
+        ):
+            yield Holds(goal, given=given, hints=self.hints, text=text)
+        yield MEAN_VALUES
+
+    def drawn(self) -> Sequence[View]:
+        return [View({"value": self.expr}, self.variable, self.given)]

@@ -1,0 +1,47 @@
+"""Continuity and differentiability, which the other calculus rules ask for."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import sympy as sp
+
+from tscc_symbolic.prover.calculus import continuity, smoothness, unruly
+from tscc_symbolic.prover.domain import requirements
+from tscc_symbolic.prover.proof import Step, Verdict
+from tscc_symbolic.prover.rules.basic import Holds
+from tscc_symbolic.prover.statement import Statement
+
+
+@dataclass(frozen=True, eq=False)
+class _Regular(Statement):
+    expr: sp.Expr
+    variables: Sequence[sp.Symbol]
+
+    def _needs(self, conditions: Sequence[sp.Basic]) -> Iterator[Statement]:
+        needs = sp.And(*requirements(self.expr), *conditions)
+        if needs != sp.true:
+            yield Holds(needs, given=self.given)
+
+
+class Continuous(_Regular):
+    """An expression is defined, and continuous in its variables."""
+
+    def says(self) -> Step:
+        return Step("This is defined and continuous", (self.expr,))
+
+    def rule(self) -> Iterator[Statement | Verdict]:
+        if reason := unruly(self.expr, self.variables, corners=True):
+            yield self.undecided(reason)
+        yield from self._needs(list(continuity(self.expr, self.variables)))
+
+
+class Smooth(_Regular):
+    """An expression is defined, and has all derivatives in its variables."""
+
+    def says(self) -> Step:
+        return Step("This is defined and differentiable", (self.expr,))
+
+    def rule(self) -> Iterator[Statement | Verdict]:
+        if reason := unruly(self.expr, self.variables):
+            yield self.undecided(reason)
+        yield from self._needs(smoothness(self.expr, self.variables))

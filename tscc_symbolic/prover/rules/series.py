@@ -1,0 +1,142 @@
+"""Sums with a closed form: the binomial and exponential series, and sums that telescope."""
+
+from dataclasses import dataclass
+
+import sympy as sp
+
+from tscc_symbolic.prover.domain import Unsupported, requirements
+from tscc_symbolic.prover.proof import Step, principle
+from tscc_symbolic.prover.rules.basic import Holds
+from tscc_symbolic.prover.rules.factorials import (
+    Combinatorial,
+    Evaluation,
+    Obligations,
+    Proof,
+    equal,
+    outermost,
+)
+from tscc_symbolic.prover.statement import Statement
+from tscc_symbolic.symbolic.reading_trees import substitute
+
+BINOMIAL_THEOREM = principle(
+    "binomial theorem",
+    "Summed over k from 0 to n, C(n, k) x^k y^(n-k) gives (x + y)^n, and k times it gives"
+    " n x (x + y)^(n-1).",
+)
+EXPONENTIAL_SERIES = principle(
+    "exponential series",
+    "Summed over all k from 0, x^k / k! gives exp(x), and k times it gives x exp(x). The sum"
+    " converges absolutely with any rational function of k as a factor.",
+)
+INDUCTION = principle(
+    "induction",
+    "What holds for a first whole number, and passes from each number to the next, holds for all"
+    " that follow.",
+)
+
+
+def parts_of(total: sp.Sum) -> tuple[sp.Expr, sp.Symbol, sp.Expr, sp.Expr]:
+    """The term, the index and the two ends of a single sum over whole numbers."""
+    (index, low, high), *more = total.limits
+    whole = index.is_integer and low.is_integer and (high.is_integer or high is sp.oo)
+    if more or total.function.has(sp.Sum) or not whole or sp.Tuple(low, high).has(index):
+        raise Unsupported("a sum must be a single one, over whole numbers")
+    return total.function, index, low, high
+
+
+def within(index: sp.Symbol, low: sp.Expr, high: sp.Expr) -> list[sp.Basic]:
+    return [index >= low] if high is sp.oo else [index >= low, index <= high]
+
+
+def _take_powers(term: sp.Expr, exponent: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """The base x and the rest r for which `term` is r * x**exponent."""
+    base, rest = sp.S.One, sp.S.One
+    for factor in sp.Mul.make_args(term):
+        if factor.is_Pow and sp.expand(factor.exp - exponent) == 0:
+            base *= factor.base
+        else:
+            rest *= factor
+    return base, rest
+
+
+def exponential_form(total: sp.Sum) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
+    """The r(k), x and first k for which an infinite sum is that of r(k) * x**k / k!."""
+    term, k, low, _ = parts_of(total)
+    shifts = [atom.args[0] - k for atom in term.atoms(sp.factorial) if atom.has(k)]
+    if len(shifts) == 1 and shifts[0].is_Integer:
+        x, rest = _take_powers(term.subs(k, k - shifts[0]) * sp.factorial(k), k)
+        if not x.has(k) and rest.is_rational_function(k):
+            return rest, x, low + shifts[0]
+    raise Unsupported("an infinite sum must be an exponential series")
+
+
+class Series(Evaluation):
+    """An identity in which every sum is a binomial or exponential series, times a line in k."""
+
+    def _value(self, expr: sp.Expr, proof: Obligations) -> sp.Expr:
+        sums = outermost(expr, sp.Sum)
+        return substitute(expr, {total: self._closed_form(total, proof) for total in sums})
+
+    def _closed_form(self, total: sp.Sum, proof: Obligations) -> sp.Expr:
+        term, k, low, high = parts_of(total)
+        if high is sp.oo:
+            line, x, low = exponential_form(total)
+            unit, full, mean = x**k / sp.factorial(k), sp.exp(x), x * sp.exp(x)
+            needs, theorem = [], EXPONENTIAL_SERIES
+        else:
+            x, rest = _take_powers(term / sp.binomial(high, k), k)
+            y, line = _take_powers(rest, high - k)
+            unit = sp.binomial(high, k) * x**k * y ** (high - k)
+            full, mean = (x + y) ** high, high * x * (x + y) ** (high - 1)
+            needs, theorem = [high >= 0, high >= low - 1, *requirements(y)], BINOMIAL_THEOREM
+        slope, start = line.diff(k), line.subs(k, 0)
+        if full.has(k) or mean.has(k) or not line.is_polynomial(k) or slope.has(k):
+            raise Unsupported("a sum is neither a binomial nor an exponential series")
+        if not (low.is_Integer and low >= 0):
+            raise Unsupported("a series must start at a fixed whole number")
+        if (defined := sp.And(*needs, *requirements(x), *requirements(line))) != sp.true:
+            proof.append(Holds(defined, given=self.given, text="The terms are defined"))
+        proof.append(theorem)
+        skipped = sum((line * unit).subs(k, j) for j in range(low))
+        return start * full + slope * mean - skipped
+
+
+@dataclass(frozen=True, eq=False)
+class Telescopes(Statement):
+    """A sum has `value`, by induction from `first` on `count`, each step of which adds a term."""
+
+    total: sp.Sum
+    value: sp.Expr | int
+    count: sp.Symbol
+    first: int
+
+    def says(self) -> Step:
+        return Step("It holds that", (equal(self.total, self.value),))
+
+    def conclusion(self) -> sp.Basic:
+        return sp.Implies(sp.And(*self.given), equal(self.total, self.value))
+
+    def consequences(self) -> tuple[Statement]:
+        return (Holds(equal(self.total, self.value), given=self.given),)
+
+    def rule(self) -> Proof:
+        term, k, low, high = parts_of(self.total)
+        n, value = self.count, sp.sympify(self.value)
+        length = (high - low + 1).subs(n, self.first)
+        if not n.is_integer or sp.Tuple(term, low, high - n).has(n) or not length.is_Integer:
+            yield self.undecided(f"only the last index of the sum may move with {n}")
+        following = [n >= self.first, *(c.subs(n, n + 1) for c in self.given)]
+        yield Holds(sp.And(n >= self.first, length >= 0), given=self.given, text="In range")
+        yield Holds(sp.And(*self.given), given=following, text="The hypotheses pass downward")
+        start = sum(term.subs(k, low + j) for j in range(length))
+        yield Combinatorial(
+            equal(start, value.subs(n, self.first)),
+            given=[condition.subs(n, self.first) for condition in self.given],
+            text=f"For {n} = {self.first}",
+        )
+        yield Combinatorial(
+            equal(value + term.subs(k, high + 1), value.subs(n, n + 1)),
+            given=following,
+            text=f"One more term leads from {n} to {n} + 1",
+        )
+        yield INDUCTION

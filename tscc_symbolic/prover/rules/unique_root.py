@@ -1,0 +1,122 @@
+"""Equations with exactly one solution."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import sympy as sp
+
+from tscc_symbolic.prover.calculus import not_an_interval, slope, split
+from tscc_symbolic.prover.domain import requirements
+from tscc_symbolic.prover.proof import Principle, Step, Verdict, principle
+from tscc_symbolic.prover.rules.basic import Holds
+from tscc_symbolic.prover.rules.limit import Limit
+from tscc_symbolic.prover.rules.regular import Smooth
+from tscc_symbolic.prover.statement import Statement, View
+
+INTERMEDIATE_VALUES = principle(
+    "intermediate value theorem",
+    "A continuous function on an interval takes every value between any two of its values.",
+)
+ONE_CROSSING = principle(
+    "one-way crossing",
+    "A smooth function on an interval whose derivative is negative at every zero has at most one"
+    " zero, and is positive before it and negative after it.",
+)
+
+
+def crosses_downward(
+    expr: sp.Expr, x: sp.Symbol, given: Sequence[sp.Basic], hints: Sequence[Any]
+) -> Statement:
+    """Wherever `expr`, which is smooth, vanishes, its derivative is negative."""
+    return Holds(
+        sp.Lt(slope(expr, x), 0, evaluate=False),
+        given=(*given, sp.Eq(expr, 0, evaluate=False)),
+        hints=hints,
+        text="It can only cross zero downward",
+    )
+
+
+def in_range(x: sp.Symbol, points: Sequence[sp.Expr], given: Sequence[sp.Basic]) -> Statement:
+    """Each point is defined and lies in the range of `x`, whatever the other symbols are."""
+    fixed, bounds = split(given, x)
+    inside = sp.And(*(bound.subs(x, point) for point in points for bound in bounds))
+    return Holds(sp.And(*(c for p in points for c in requirements(p)), inside), given=fixed)
+
+
+@dataclass(frozen=True, eq=False)
+class UniqueRoot(Statement):
+    """Exactly one `unknown` in its range has `left = right`; below it, `left` is the greater.
+
+    The root lies `between` two points of the range. In place of one of them may stand a Limit:
+    its value is positive, and where its expression is, the sides compare as at that end.
+    """
+
+    left: sp.Expr
+    right: Any
+    unknown: sp.Symbol
+    between: tuple[Any, Any] = field(kw_only=True)
+
+    @property
+    def gap(self) -> sp.Expr:
+        return sp.Add(self.left, -self.right)
+
+    @property
+    def equation(self) -> sp.Basic:
+        return sp.Eq(self.left, self.right, evaluate=False)
+
+    @property
+    def parameters(self) -> Sequence[sp.Basic]:
+        """The hypotheses on the other symbols."""
+        return split(self.given, self.unknown)[0]
+
+    @property
+    def bounds(self) -> Sequence[sp.Basic]:
+        """The range of the unknown."""
+        return split(self.given, self.unknown)[1]
+
+    @property
+    def at_root(self) -> Sequence[sp.Basic]:
+        """The conditions that make the unknown the root."""
+        return (*self.bounds, self.equation)
+
+    def says(self) -> Step:
+        return Step("This equation has exactly one solution in the range", (self.equation,))
+
+    def rule(self) -> Iterator[Statement | Principle | Verdict]:
+        x = self.unknown
+        points = [sp.sympify(p, strict=True) for p in self.between if not isinstance(p, Limit)]
+        if not points or any(point.has(x) for point in points):
+            yield self.undecided(f"one end must be a point, and no point may depend on {x}")
+        if reason := not_an_interval(self.given, x):
+            yield self.undecided(reason)
+        yield Smooth(sp.Tuple(self.left, self.right), [x], given=self.given)
+        yield in_range(x, points, self.given)
+        for end, compare in zip(self.between, (sp.Ge, sp.Le), strict=True):
+            if isinstance(end, Limit):
+                yield from self._near(end, points[0], compare(self.left, self.right))
+            else:
+                sides = (sp.sympify(s, strict=True).subs(x, end) for s in (self.left, self.right))
+                there = compare(*sides, evaluate=False)
+                yield Holds(there, given=self.parameters, hints=self.hints, text="At one end")
+        yield INTERMEDIATE_VALUES
+        yield crosses_downward(self.gap, x, self.given, self.hints)
+        yield ONE_CROSSING
+
+    def _near(self, end: Limit, point: sp.Expr, goal: sp.Basic) -> Iterator[Statement | Verdict]:
+        """Some point of the range near the limit's meets `goal`."""
+        if end.variable != self.unknown or end.along:
+            yield self.undecided(f"the limit must be a plain one in {self.unknown}")
+        yield replace(end, given=self.given)
+        yield Holds(sp.And(end.value > 0, *end.apart(point)), given=self.parameters)
+        yield Holds(goal, given=(*self.given, end.expr > 0), text="So near that end")
+
+    def view_of(
+        self, curves: Mapping[str, sp.Expr], variable: sp.Symbol, given: Sequence[sp.Basic] = ()
+    ) -> View:
+        """A drawing of quantities that depend on the root."""
+        conditions = tuple(dict.fromkeys((*given, *self.given)))
+        return View(curves, variable, conditions, self.unknown, self.equation)
+
+    def drawn(self) -> Sequence[View]:
+        return [View({"left side less right side": self.gap}, self.unknown, self.given)]
