@@ -5,26 +5,25 @@
 1.0
 """
 
-from importlib import import_module
+from importlib.util import find_spec as _find_spec
 from typing import Any
 
-from tscc_symbolic.symbolic.formula import Formula
-
-_TOPICS = "model complete identical incentives counts earliest_n termination open_termination weight exponent reward nature".split()
-
-
-def catalog() -> dict[str, Formula]:
-    """Every formula by its name, in the order of the paper's topics."""
-    modules = [import_module(f"{__name__}.{topic}") for topic in _TOPICS]
-    return {k: v for m in modules for k, v in vars(m).items() if k in m.__all__}
+from tscc_symbolic.errors import InputError as _InputError
+from tscc_symbolic.formulas.topics import catalog
+from tscc_symbolic.formulas.topics import find as _find
 
 
 def __getattr__(name: str) -> Any:
-    if (
-        name not in _TOPICS
-        and name not in ("laplace", "shares", "notation", "two_players")
-        and name[0] != "_"
-        and name in catalog()
-    ):
-        return catalog()[name]
-    raise AttributeError(name)
+    if name == "__all__":
+        return __dir__()
+    # Topics import one another through this package, and must not need the whole catalogue.
+    if name.startswith("_") or not name.isidentifier() or _find_spec(f"{__name__}.{name}"):
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    try:
+        return _find(name)
+    except _InputError as error:
+        raise AttributeError(str(error)) from None
+
+
+def __dir__() -> list[str]:
+    return ["catalog", *catalog()]

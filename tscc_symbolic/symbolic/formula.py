@@ -92,7 +92,7 @@ class Formula:
         return self._derived[1].printed
 
     @property
-    def stable(self) -> sp.Expr | None:
+    def _stable(self) -> sp.Expr | None:
         """The equal form that floats compute, where `expr` would cancel; else None."""
         return self._derived[1].stable
 
@@ -125,15 +125,17 @@ class Formula:
         from tscc_symbolic.symbolic.numeric import NumericFunction  # loads NumPy and SciPy
 
         symbols = list(self.symbols.values())
-        return NumericFunction(self.name, symbols, self._derived[0], self.stable, self.domain)
+        return NumericFunction(self.name, symbols, self._derived[0], self._stable, self.domain)
 
     def __call__(self, /, *args: Any, **kwargs: Any) -> Any:
         """The value: a float for numbers, and an array if any argument is a list or an array."""
         return self._numbers(*args, **kwargs)
 
-    def unchecked(self, /, *args: Any, **kwargs: Any) -> Any:
+    def _unchecked(self, /, *args: Any, **kwargs: Any) -> Any:
         """The value in bare floats, for inner loops. Neither domain nor accuracy is checked."""
         return self._numbers.unchecked(*args, **kwargs)
+
+    stable, unchecked = _stable, _unchecked  # TEMPORARY
 
     def evalf(self, digits: int = 15, /, *args: Any, **kwargs: Any) -> mpmath.mpf:
         """The value at one point, right to `digits`. Text such as "3/2" or "0.1" is exact."""
