@@ -1,0 +1,76 @@
+"""Every claim of the paper, gathered from the modules here that declare a `topic`."""
+
+import pkgutil
+import re
+from difflib import get_close_matches
+from functools import cache
+from importlib import import_module
+
+from tscc_symbolic import claims as package
+from tscc_symbolic.claims.claim import Claim, Definition, Topic
+from tscc_symbolic.errors import InputError
+
+_NAMED = ("lemma", "theorem", "paradox", "observation")
+_NUMBERED = re.compile(r"([a-z]+)-(\d+)(?:\.(\d+))?")
+
+
+@cache
+def topics() -> tuple[Topic, ...]:
+    """The topics, in the order of the paper."""
+    names = [module.name for module in pkgutil.iter_modules(package.__path__)]
+    found = (getattr(import_module(f"{__package__}.{name}"), "topic", None) for name in names)
+    return tuple(sorted(dict.fromkeys(filter(None, found)), key=lambda topic: topic.order))
+
+
+@cache
+def entries() -> dict[str, Claim | Definition]:
+    """What each id answers with. An alias leads to an entry that has another id."""
+    declared = [entry for topic in topics() for entry in topic.entries]
+    declared += [c.correction for c in declared if isinstance(c, Claim) and c.correction]
+    by_id = {entry.id: entry for entry in declared}
+    aliases = [pair for topic in topics() for pair in topic.aliases.items()]
+    ids = [*(entry.id for entry in declared), *(id for id, _ in aliases)]
+    if repeated := sorted({id for id in ids if ids.count(id) > 1}):
+        raise ValueError(f"declared twice: {', '.join(repeated)}")
+    return by_id | {id: by_id[target] for id, target in aliases}
+
+
+def claims() -> list[Claim]:
+    """The statements as printed: lemmas, theorems, paradoxes and observations, then the rest."""
+    found = [entry for topic in topics() for entry in topic.entries if isinstance(entry, Claim)]
+    named = sorted((claim for claim in found if is_named(claim.id)), key=lambda c: _rank(c.id))
+    return named + [claim for claim in found if not is_named(claim.id)]
+
+
+def is_named(id: str) -> bool:
+    """Whether this is a lemma, theorem, paradox or observation of the paper."""
+    numbered = _NUMBERED.fullmatch(id)
+    return bool(numbered and numbered[1] in _NAMED)
+
+
+def select(request: str) -> list[str]:
+    """The ids that a request stands for: itself, or its parts. "Eq. (75)" reads as "eq-75"."""
+    if not isinstance(request, str):
+        raise InputError(f"a claim's id must be text, such as 'lemma-4.2', not {request!r}")
+    word = re.sub(r"[\s_()]+", "-", request[:100].lower()).strip("-")
+    word = re.sub(r"^(eq|equation)\.?-*(?=\d)", "eq-", word)
+    if word in entries():
+        return [word]
+    if parts := [id for id in entries() if is_named(id) and id.startswith(f"{word}.")]:
+        return sorted(parts, key=_rank)
+    raise InputError(f"there is no claim {request[:100]!r}. {_hint(word)}")
+
+
+def _hint(word: str) -> str:
+    numbers = [_rank(id)[1] for id in entries() if re.fullmatch(r"eq-\d+", id)]
+    if re.fullmatch(r"eq-\d+", word):
+        return f"The equations run from eq-{min(numbers)} to eq-{max(numbers)}."
+    printed = [id for id in entries() if "corr" in word or not id.endswith("-corrected")]
+    containing = [id for id in printed if word and word in id]
+    nearest = list(dict.fromkeys(get_close_matches(word, printed) + containing))[:5]
+    return f"Nearest: {', '.join(nearest)}." if nearest else "`tscc verify` lists them all."
+
+
+def _rank(id: str) -> tuple[int, int, int]:
+    kind, number, part = _NUMBERED.findall(id)[0]
+    return (*_NAMED, "eq").index(kind), int(number), int(part or 0)
