@@ -14,14 +14,12 @@ from rich.console import Console
 from rich.padding import Padding
 from rich.table import Table
 
-from tscc_symbolic.cli.log_options import log_options, read_log, refuse_without_log
+from tscc_symbolic.cli.log_options import PAPERS_WINDOW, log_options, read_log, refuse_without_log
 
 if TYPE_CHECKING:
     from tscc_symbolic.contests.arrivals import ArrivalLog
     from tscc_symbolic.contests.crowds import Crowd
     from tscc_symbolic.reports.campaign import Campaign
-
-_PAPERS_WINDOW = "10:00-16:00"
 
 
 @click.command("design")
@@ -33,7 +31,7 @@ _PAPERS_WINDOW = "10:00-16:00"
 @click.option(
     "--window",
     metavar="START-END",
-    help=f"The daily window.  [default: the whole day with LOG, otherwise {_PAPERS_WINDOW}]",
+    help=f"The daily window.  [default: the whole day with LOG, otherwise {PAPERS_WINDOW}]",
 )
 @click.option(
     "--nature", type=float, default=0.5, show_default=True, help="e0/b, from 0 to below 1."
@@ -85,7 +83,7 @@ def command(
 
     if (log is not None) + example + (rate is not None) + (size is not None) != 1:
         raise click.UsageError("Give exactly one of LOG, --example, --rate and --size.")
-    span = read_window(_PAPERS_WINDOW if window is None and log is None else window)
+    span = read_window(PAPERS_WINDOW if window is None and log is None else window)
     formula = DEFAULT_WEIGHT if weight is None else weight
     worth = read_weight(formula, span)
     if plot:

@@ -9,6 +9,8 @@ import click
 if TYPE_CHECKING:
     from tscc_symbolic.contests.arrivals import ArrivalLog
 
+PAPERS_WINDOW = "10:00-16:00"
+
 _OPTIONS = [
     click.option(
         "--time", metavar="COL", multiple=True, help="The time column; twice for date and time."
