@@ -1,0 +1,27 @@
+# The public interface. lazy_loader reads this file too, and imports each name on first use.
+from . import formulas as formulas
+from .claims.conjecture import prove as prove
+from .claims.verify import verify as verify
+from .contests.arrivals import read_arrivals as read_arrivals
+from .contests.crowds import ClosedCrowd as ClosedCrowd
+from .contests.crowds import OpenCrowd as OpenCrowd
+from .contests.example import example_log as example_log
+from .contests.rules import EarliestN as EarliestN
+from .contests.rules import LinearDecay as LinearDecay
+from .contests.rules import RewardSchedule as RewardSchedule
+from .contests.rules import TerminationTime as TerminationTime
+from .contests.weights import PowerWeight as PowerWeight
+from .contests.weights import StepWeight as StepWeight
+from .errors import InputError as InputError
+from .errors import SolverError as SolverError
+from .reports import plots as plots
+from .reports.explore import explore as explore
+from .solvers.design import design as design
+from .solvers.nash import nash as nash
+from .solvers.optimal_rewards import optimal_rewards as optimal_rewards
+from .solvers.simulate import simulate as simulate
+from .solvers.solve import solve as solve
+from .solvers.sweep import sweep as sweep
+from .symbolic.formula import Formula as Formula
+
+__version__: str
