@@ -1,5 +1,6 @@
 """The `tscc` command: argument parsing and printing, nothing else."""
 
+import warnings
 from importlib import import_module
 from typing import Any
 
@@ -15,6 +16,10 @@ class _Failure(click.ClickException):
     exit_code = 2
 
 
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    click.echo(f"Warning: {message}", err=True)
+
+
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
@@ -24,7 +29,9 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
+            with warnings.catch_warnings():
+                warnings.showwarning = _show_warning
+                return super().invoke(ctx)
         except BrokenPipeError:
             raise  # click exits quietly on `tscc ... | head`
         except (InputError, SolverError, OSError) as error:
