@@ -20,7 +20,7 @@ def __getattr__(name: str) -> Any:
     if name.startswith("_") or not name.isidentifier() or _find_spec(f"{__name__}.{name}"):
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     try:
-        return _find(name)
+        return globals().setdefault(name, _find(name))
     except _InputError as error:
         raise AttributeError(str(error)) from None
 

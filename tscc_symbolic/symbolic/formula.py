@@ -16,7 +16,7 @@ from tscc_symbolic.symbolic.latex import display
 from tscc_symbolic.symbolic.text import conditions_text, equation_text
 
 if TYPE_CHECKING:
-    from tscc_symbolic.symbolic.numeric import NumericFunction
+    from tscc_symbolic.symbolic.numeric.function import NumericFunction
 
 Derive = Callable[[Derivation], sp.Expr]
 
@@ -122,7 +122,7 @@ class Formula:
 
     @cached_property
     def _numbers(self) -> "NumericFunction":
-        from tscc_symbolic.symbolic.numeric import NumericFunction  # loads NumPy and SciPy
+        from tscc_symbolic.symbolic.numeric.function import NumericFunction  # loads NumPy and SciPy
 
         symbols = list(self.symbols.values())
         return NumericFunction(self.name, symbols, self._derived[0], self._stable, self.domain)

@@ -1,5 +1,6 @@
 """An expression as a numeric function that checks its arguments."""
 
+import math
 from collections.abc import Mapping, Sequence
 from numbers import Integral
 from typing import Any
@@ -9,11 +10,11 @@ import numpy as np
 import sympy as sp
 
 from tscc_symbolic.errors import InputError
-from tscc_symbolic.symbolic.arguments import as_array, as_fraction, bind
-from tscc_symbolic.symbolic.condition import Condition, Range
-from tscc_symbolic.symbolic.evaluator import Evaluator, point_at
-from tscc_symbolic.symbolic.floats import bare
-from tscc_symbolic.symbolic.operations import Tracked
+from tscc_symbolic.symbolic.numeric.arguments import as_array, as_fraction, bind
+from tscc_symbolic.symbolic.numeric.condition import Condition, Range
+from tscc_symbolic.symbolic.numeric.evaluator import Evaluator, point_at
+from tscc_symbolic.symbolic.numeric.floats import bare
+from tscc_symbolic.symbolic.numeric.operations import Tracked
 from tscc_symbolic.symbolic.text import text
 
 _MOST_DIGITS = 10_000
@@ -39,36 +40,37 @@ class NumericFunction:
         arguments = bind(self._name, self._names, args, kwargs)
         arrays = {name: as_array(name, value) for name, value in arguments.items()}
         try:
-            shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
+            shape = np.broadcast_shapes(*{array.shape for array in arrays.values()})
         except ValueError:
             shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
             raise InputError(f"the arguments' shapes must broadcast together: {shapes}") from None
         result = np.empty(shape)
         if result.size:
+            values = [_flat(array, shape) for array in arrays.values()]
             with np.errstate(all="ignore"):
-                self._fill(result.reshape(-1), [_flat(array, shape) for array in arrays.values()])
+                place = self._value.fill(result.reshape(-1), values, self._admit)
+            if place is not None:
+                raise self._undefined(point_at(values, place))
         return result if shape else float(result)
 
-    def _fill(self, out: np.ndarray, values: Sequence[Any]) -> None:
+    def _admit(self, values: list[Any]) -> list[Tracked]:
+        """`values` as floats, once they are known to lie in the domain."""
         ranges = list(map(_range, self._symbols, values))
         columns = [
-            Tracked(value, 0.0, least >= 0)
+            Tracked(np.float64(value), 0.0, least >= 0)
             for value, (least, _) in zip(values, ranges, strict=True)
         ]
         for condition in self._domain:
-            if (place := condition.first_failure(columns, ranges, out.size)) is not None:
-                raise self._outside(condition.expr, point_at(columns, place))
-        if (place := self._value.fill(out, columns)) is not None:
-            raise self._undefined(point_at(columns, place))
+            if (place := condition.first_failure(columns, ranges)) is not None:
+                raise self._outside(condition.expr, point_at(values, place))
+        return columns
 
+    @np.errstate(all="ignore")
     def unchecked(self, /, *values: Any, **named: Any) -> Any:
         if named or len(values) != len(self._names):
             values = tuple(bind(self._name, self._names, values, named).values())
         program = self._value.float_program
-        if program is None:
-            return self(*values)
-        with np.errstate(all="ignore"):
-            return bare(program, [np.asarray(value, float) for value in values])[0]
+        return self(*values) if program is None else bare(program)(*map(np.float64, values))[0]
 
     def precise(self, digits: int, args: Sequence[Any], kwargs: Mapping[str, Any]) -> mpmath.mpf:
         whole = isinstance(digits, Integral) and not isinstance(digits, bool)
@@ -111,8 +113,8 @@ def _range(symbol: sp.Symbol, values: Any) -> Range:
     """The least and the greatest of `values`, once they are known to suit `symbol`."""
     least, most = map(float, (values.min(), values.max()) if values.ndim else (values, values))
     for end in (least, most):
-        if not -np.inf < end < np.inf:
+        if not math.isfinite(end):
             raise InputError(f"{symbol.name} must be a finite number, not {end}")
-    if values.dtype.kind == "f" and symbol.is_integer and (odd := values != np.floor(values)).any():
+    if symbol.is_integer and values.dtype.kind == "f" and (odd := values != np.floor(values)).any():
         raise InputError(f"{symbol.name} must be a whole number, not {np.extract(odd, values)[0]}")
     return least, most

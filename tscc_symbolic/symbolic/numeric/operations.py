@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from tscc_symbolic.symbolic.counts import beta_above, binomial_masses, poisson_masses
+from tscc_symbolic.symbolic.numeric.masses import beta_above, binomial_masses, poisson_masses
 
 ROUNDING = 2.0**-53
 _FIRST_ORDER = 2.0**43  # beyond a thousandth, an error no longer propagates linearly

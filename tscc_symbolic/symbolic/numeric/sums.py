@@ -1,12 +1,15 @@
-"""Binomial and Poisson counts: their masses in floats, and finding them in a sum's term."""
+"""Sums over a binomial or Poisson count: find the law in the term, and visit only what has mass."""
 
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 import sympy as sp
-from scipy import special
 
 from tscc_symbolic.symbolic.special import binomial_mass, poisson_mass
+
+MOST_TERMS = 2_000_000
+_BLOCK = 2**15
 
 
 class Law(NamedTuple):
@@ -58,38 +61,37 @@ def _with_mass(term: sp.Expr, index: sp.Symbol) -> sp.Expr:
     return term
 
 
-def poisson_masses(k: Any, mean: Any) -> Any:
-    return np.exp(_log_poisson(k, mean))
+class Window:
+    """The part of `first..last` in which a count with this mean and variance has any mass.
 
+    Where the whole bell lies inside the range, a stride of a third of a deviation gives the same
+    mean of a rational function, as the trapezoid rule does, so the cost has a fixed bound.
+    """
 
-def binomial_masses(k: Any, n: Any, p: Any) -> Any:
-    """Two independent Poisson counts, given their sum, are binomial."""
-    return np.exp(_log_poisson(k, n * p) + _log_poisson(n - k, n * (1 - p)) + _log_peak(n))
+    def __init__(self, first: Any, last: Any, mean: Any, variance: Any, *fixed: Any) -> None:
+        first, last, mean, variance, *_ = np.broadcast_arrays(first, last, mean, variance, *fixed)
+        deviation = np.sqrt(variance)
+        reach = np.ceil(10 * deviation + 30)
+        centre = np.clip(np.round(mean), first, last)
+        self.strided = (deviation >= 6) & (centre - reach > first) & (centre + reach < last)
+        self._stride = np.where(self.strided, np.floor(deviation / 3), 1)
+        self._start = np.maximum(centre - reach, first)
+        end = np.minimum(centre + reach, last)
+        terms = np.where(self.strided, 2 * reach // self._stride, end - self._start) + 1
+        countable = self.strided | (np.maximum(np.abs(self._start), np.abs(end)) < 2.0**53)
+        whole = (first == np.floor(first)) & (last == np.floor(last)) & (last >= first - 1)
+        self._feasible = (terms <= MOST_TERMS) & countable & whole
+        self._terms = np.where(self._feasible, terms, 0)
 
+    def __iter__(self) -> Iterator[tuple[Any, Any]]:
+        """Blocks of indices along a new first axis, and which of them count."""
+        longest = max(int(self._terms.max(initial=0)), 1)
+        rows = max(_BLOCK // max(self._terms.size, 1), 1)
+        for row in range(0, longest, rows):
+            steps = np.arange(row, min(row + rows, longest)).reshape(-1, *[1] * self._terms.ndim)
+            counted = steps < self._terms
+            yield self._start + np.where(counted, steps, 0) * self._stride, counted
 
-def beta_above(a: Any, b: Any, x: Any) -> Any:
-    """SciPy's `betaincc`, by way of its `betainc`, which is twenty times as fast."""
-    if np.min(a) < 1 or np.min(b) < 1 or np.max(b) > 2**30:
-        return special.betaincc(a, b, x)
-    tail = special.betainc(b, a, 1 - x)
-    if np.max(b) <= 256:  # rounding 1 - x costs up to b roundings
-        return tail
-    rounded = 1 - (1 - x)
-    return tail + (rounded - x) * (a + b - 1) * binomial_masses(a - 1, a + b - 2, rounded)
-
-
-def _log_poisson(k: Any, mean: Any) -> Any:
-    """Loader's saddle-point form, which subtracts no huge logarithms."""
-    gap = k - mean
-    log_ratio = np.where(2 * k < mean, np.log(k) - np.log(mean), np.log1p(gap / mean))
-    deviance = np.where(k == 0, mean, np.maximum(k * log_ratio - gap, 0))
-    return np.where(mean < 0, np.nan, np.where(k < 0, -np.inf, -deviance - _log_peak(k)))
-
-
-def _log_peak(k: Any) -> Any:
-    """log(k! e^k / k^k), by Stirling's series from 30 on."""
-    x = 1 / (k * k)
-    series = (1 / 12 - x * (1 / 360 - x * (1 / 1260 - x / 1680))) / k
-    small = np.minimum(k, 30)
-    direct = special.gammaln(small + 1) - special.xlogy(small, small) + small
-    return np.where(k < 30, direct, np.log(2 * np.pi * k) / 2 + series)
+    def scale(self, visited_mass: Any) -> Any:
+        """What turns the total of the visited terms into the sum; NaN where floats cannot tell."""
+        return np.where(self._feasible, np.where(self.strided, 1 / visited_mass, 1), np.nan)

@@ -1,6 +1,6 @@
 """A list of instructions, which floats and Arb balls both run."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -15,7 +15,7 @@ class Instruction(NamedTuple):
     whole: bool = False
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Program:
     inputs: int
     instructions: tuple[Instruction, ...]
@@ -38,6 +38,20 @@ class Program:
                 slots[slot] = None  # a freed array is reused while it is still in the cache
         return [slots[slot] for slot in self.outputs]
 
+    def straight_line(self, function: Callable[[Instruction], Callable]) -> Callable[..., tuple]:
+        """As `run` with each instruction's `function`, but with no loop to pay for.
+
+        The source holds slot numbers and nothing that came from an expression.
+        """
+        functions = {}
+        lines = [f"def run({_slots(range(self.inputs))}):"]
+        for slot, (instruction, spent) in enumerate(self._schedule, self.inputs):
+            functions[f"f{slot}"] = function(instruction)
+            lines.append(f"s{slot} = f{slot}({_slots(instruction.operands)})")
+            lines += [f"del {_slots(spent)}"] * bool(spent)
+        exec("\n ".join([*lines, f"return ({_slots(self.outputs)})"]), functions)
+        return functions["run"]
+
     def run_lazily(
         self, apply: Callable[[Instruction, list], Any], inputs: Sequence[Any]
     ) -> list[Any]:
@@ -59,3 +73,7 @@ class Program:
             else:
                 slots[wanted[-1]] = apply(instruction, [slots[slot] for slot in needed])
         return [slots[slot] for slot in self.outputs]
+
+
+def _slots(slots: Iterable[int]) -> str:
+    return "".join(f"s{slot}, " for slot in slots)

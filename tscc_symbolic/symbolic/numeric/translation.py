@@ -1,6 +1,6 @@
 """Turn expressions into a program.
 
-No source code is generated, so a symbol's name can neither be executed nor hide a function.
+A program numbers its values, so a symbol's name can neither be executed nor hide a function.
 """
 
 from collections.abc import Iterator, Sequence
@@ -10,9 +10,9 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from tscc_symbolic.symbolic.counts import split_law
-from tscc_symbolic.symbolic.operations import OPERATIONS
-from tscc_symbolic.symbolic.program import Instruction, Program
+from tscc_symbolic.symbolic.numeric.operations import OPERATIONS
+from tscc_symbolic.symbolic.numeric.program import Instruction, Program
+from tscc_symbolic.symbolic.numeric.sums import split_law
 from tscc_symbolic.symbolic.root import Root
 
 

@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 import sympy as sp
 
-from tscc_symbolic.symbolic.evaluator import Evaluator
-from tscc_symbolic.symbolic.operations import Tracked
+from tscc_symbolic.symbolic.numeric.evaluator import Evaluator
+from tscc_symbolic.symbolic.numeric.operations import Tracked
 
 Range = tuple[float, float]
 
@@ -23,14 +23,14 @@ class Condition:
     def holds(self, point: Sequence[Fraction]) -> bool:
         return bool(self._exact.precise(point))
 
-    def first_failure(
-        self, columns: Sequence[Tracked], ranges: Sequence[Range], size: int
-    ) -> int | None:
-        """A place at which the condition is false or undefined, if there is one."""
-        if any(_holds_throughout(*linear, ranges) for linear in self._linear_cases):
-            return None
-        truth = np.empty(size, bool)
-        undefined = self._in_floats.fill(truth, columns)
+    def first_failure(self, columns: Sequence[Tracked], ranges: Sequence[Range]) -> int | None:
+        """A place in one chunk at which the condition is false or undefined, if there is one."""
+        for linear in self._linear_cases:
+            if _holds_throughout(*linear, ranges):
+                return None
+        values = [column.value for column in columns]
+        truth = np.empty(max(map(np.size, values), default=1), bool)
+        undefined = self._in_floats.fill(truth, values, lambda _: columns)
         return undefined if undefined is not None or truth.all() else int(truth.argmin())
 
     @cached_property

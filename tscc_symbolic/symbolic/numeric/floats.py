@@ -1,16 +1,16 @@
 """Run a program on arrays of floats, bare or with a running bound on its error."""
 
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
-from tscc_symbolic.symbolic.bisection import sign_change
-from tscc_symbolic.symbolic.operations import OPERATIONS, ROUNDING, Tracked, firm, relative
-from tscc_symbolic.symbolic.program import Instruction, Program
-from tscc_symbolic.symbolic.window import Window
+from tscc_symbolic.symbolic.numeric.bisection import sign_change
+from tscc_symbolic.symbolic.numeric.operations import OPERATIONS, ROUNDING, Tracked, firm, relative
+from tscc_symbolic.symbolic.numeric.program import Instruction, Program
+from tscc_symbolic.symbolic.numeric.sums import Window
 
 _SMALLEST = 2.0**-1074
 _SMALLEST_NORMAL = 2.0**-1022
@@ -19,31 +19,35 @@ _SHARED_ERROR = 2.0**13
 _ROOT_ERRORS = (2.0**6, 2.0**12, 2.0**17)
 
 
-def bare(program: Program, inputs: Sequence[Any]) -> list[Any]:
-    """The program's outputs, with no thought for their error."""
-    return program.run(_apply, inputs)
+@lru_cache(maxsize=1024)
+def bare(program: Program) -> Callable[..., tuple]:
+    """The function that gives the program's outputs, with no thought for their error."""
+    return program.straight_line(_function)
 
 
-def _apply(instruction: Instruction, operands: list[Any]) -> Any:
+def _function(instruction: Instruction) -> Callable[..., Any]:
     name, _, detail, _ = instruction
     if name == "constant":
-        return _constant(detail).value
-    if name == "root":
-        return _root(detail, *operands)
-    if name == "sum":
-        window = Window(*operands)
-        total = weight = 0
-        for index, counted in window:
-            mass, rest = bare(detail, [index, *operands[4:]])
-            total += np.where(counted, mass * rest, 0).sum(axis=0)
-            weight += np.where(counted, mass, 0).sum(axis=0)
-        return window.scale(weight) * total
-    return OPERATIONS[name].compute(*operands)
+        value = _constant(detail).value
+        return lambda: value
+    if name in ("root", "sum"):
+        return partial(_root if name == "root" else _sum, bare(detail))
+    return OPERATIONS[name].compute
 
 
-def _root(gap: Program, low: Any, high: Any, *fixed: Any) -> Any:
+def _root(gap: Callable[..., tuple], low: Any, high: Any, *fixed: Any) -> Any:
     low, high, *_ = np.broadcast_arrays(low, high, *fixed)
-    return sign_change(lambda x: bare(gap, [x, *fixed])[0], low, high)
+    return sign_change(lambda x: gap(x, *fixed)[0], low, high)
+
+
+def _sum(term: Callable[..., tuple], *operands: Any) -> Any:
+    window = Window(*operands)
+    total = weight = 0
+    for index, counted in window:
+        mass, rest = term(index, *operands[4:])
+        total += np.where(counted, mass * rest, 0).sum(axis=0)
+        weight += np.where(counted, mass, 0).sum(axis=0)
+    return window.scale(weight) * total
 
 
 @lru_cache(maxsize=1024)
@@ -91,9 +95,9 @@ class Tracker:
 
 
 class QuickTracker(Tracker):
-    """Keeps one bound for all points. Those at which it would grow large are `set_aside`."""
+    """Keeps one bound for all points. It holds for those that are `kept`, or all if that is None."""
 
-    set_aside: Any = None
+    kept: Any = None
 
     def _apply(self, instruction: Instruction, operands: list[Tracked]) -> Tracked:
         value, error, unsigned = super()._apply(instruction, operands)
@@ -111,19 +115,20 @@ class QuickTracker(Tracker):
         # In fewer passes over the arrays than the exact bound takes, since |y| <= |x| + |x +- y|.
         x, y = operands
         total, ratio = x.error + y.error, x.value / value
-        growth, allowed = float(max(-ratio.min(), ratio.max())), max(_SHARED_ERROR / total, 2)
+        ratio = np.abs(ratio, out=ratio if ratio.ndim else None)
+        growth, allowed = float(ratio.max()), max(_SHARED_ERROR / total, 2)
         if not growth <= allowed:
-            self._keep_only(np.abs(ratio) <= allowed)
+            self._keep_only(ratio <= allowed)
             growth = allowed
         return growth * total + y.error + 1
 
     def _keep_only(self, kept: Any) -> None:
-        self.set_aside = ~kept if self.set_aside is None else self.set_aside | ~kept
+        self.kept = kept if self.kept is None else self.kept & kept
 
 
 def _tracked_root(gap: Program, low: Tracked, high: Tracked, *fixed: Tracked) -> Tracked:
     """The root, with the narrowest interval at whose ends the gap's sign is certain."""
-    root = _root(gap, low.value, high.value, *(x.value for x in fixed))
+    root = _root(bare(gap), low.value, high.value, *(x.value for x in fixed))
     error = np.full(root.shape, np.inf)
     for width in _ROOT_ERRORS:
         certain = (root > _SMALLEST_NORMAL) & np.isfinite(root)
