@@ -3,8 +3,18 @@ import pickle
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
-from tscc_symbolic import InputError, read_arrivals
+from tscc_symbolic import (
+    ClosedCrowd,
+    EarliestN,
+    InputError,
+    LinearDecay,
+    PowerWeight,
+    TerminationTime,
+    read_arrivals,
+    solve,
+)
 from tscc_symbolic.contests.example import example_log, generate
 
 pytestmark = pytest.mark.filterwarnings("ignore:Too little data")
@@ -72,6 +82,32 @@ def test_the_curve_stays_near_the_data_with_few_knots():
     counted = np.searchsorted(log.times, t) / log.days
     assert crowd.kinks.size <= 200
     assert np.abs(crowd.mass(t) - counted).max() < 0.004 * crowd.total_mass
+
+
+def test_the_last_microsecond_of_the_window():
+    last = read([("2024-03-04 15:59:59.999999", "ann")]).open_crowd()
+    assert last.mass([6 - 1 / 3600, 6]) == pytest.approx([0, 1])
+
+
+def test_the_first_few_of_a_large_log_are_followed_closely():
+    hours = np.random.default_rng(0).beta(6, 2, 50_000) * 6
+    stamps = pd.Timestamp("2024-03-04 10:00") + pd.to_timedelta(hours, unit="h")
+    log = read_arrivals(pd.DataFrame({"time": stamps}), window=WINDOW)
+    ranks = np.array([50, 100, 200, 400])
+    assert log.open_crowd().mass(log.times[ranks]) == pytest.approx(ranks, rel=0.1)
+
+
+@pytest.mark.parametrize("model", ["paper", "exact"])
+def test_tied_times_cost_the_solver_no_accuracy(model):
+    """Ten users, of whom as many arrive in each hour, are a uniform crowd."""
+    tied = [(f"2024-03-{1 + h:02} {10 + (h + u) % 6}:00", u) for h in range(6) for u in range(10)]
+    weight = PowerWeight(6, 2)
+    for rule in (EarliestN(4), LinearDecay(5), TerminationTime(2.5)):
+        logged, uniform = (
+            solve(crowd, rule, model=model)
+            for crowd in (read(tied).closed_crowd(), ClosedCrowd(10, stats.uniform(0, 6)))
+        )
+        assert logged.utility(weight) == pytest.approx(uniform.utility(weight), abs=1e-9)
 
 
 def test_the_example_agrees_with_a_count_by_pandas():

@@ -5,15 +5,14 @@ import warnings
 from dataclasses import dataclass, field
 from os import PathLike
 from types import EllipsisType
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 from zoneinfo import ZoneInfo
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tscc_symbolic.contests.checks import Floats, whole
 from tscc_symbolic.contests.crowds import ClosedCrowd, OpenCrowd
-from tscc_symbolic.contests.empirical import empirical_curve
+from tscc_symbolic.contests.empirical import empirical_curve, tick_numbers
 from tscc_symbolic.contests.logs.events import read_events
 from tscc_symbolic.contests.logs.timestamps import DAY, HOUR, SECOND, Integers
 from tscc_symbolic.contests.window import DAY_SECONDS, Window, clock_text, read_window
@@ -40,7 +39,8 @@ class ArrivalLog:
     days: int  # those with any record, inside the window or not
     users: int | None  # all in the log; None if every row is an arrival
     notes: tuple[str, ...]  # how the log was read, and what was guessed
-    _who: NDArray[np.int64] = field(repr=False)  # the user behind each of the times
+    _who: Integers = field(repr=False)  # the user behind each of the times
+    _day: Integers = field(repr=False)  # and its day, numbered from 0 among the log's days
     _tick: float = field(repr=False)
 
     def closed_crowd(self, *, top: int | None = None) -> ClosedCrowd:
@@ -50,18 +50,30 @@ class ArrivalLog:
         """
         if self.users is None:
             raise InputError("a closed crowd needs the log's users: name the user column")
-        size, times = self.users, self.times
-        if top is not None:
-            size = whole("top", top, at_least=1, at_most=self.users)
-            regulars = np.argsort(-np.bincount(self._who), kind="stable")[:size]
-            times = times[np.isin(self._who, regulars)]
-            if times.size < _FEW_ARRIVALS <= self.times.size:
-                warnings.warn(_too_little(times.size, self.days), stacklevel=2)
+        size = self.users if top is None else whole("top", top, at_least=1, at_most=self.users)
+        times = self.times[self._of_regulars(size)]
+        if times.size < _FEW_ARRIVALS <= self.times.size:
+            warnings.warn(_too_little(times.size, self.days), stacklevel=2)
         return ClosedCrowd(size, empirical_curve(times, self._tick, self.hours, size * self.days))
 
     def open_crowd(self) -> OpenCrowd:
         """Poisson arrivals at the log's rate, which varies over the window (Remark 6)."""
         return OpenCrowd(empirical_curve(self.times, self._tick, self.hours, self.days))
+
+    def _of_regulars(self, top: int | None) -> Integers:
+        """The places in `times` of the users who arrive on the most days; all if `top` is None."""
+        if top is None:
+            return np.arange(self.times.size)
+        regulars = np.argsort(-np.bincount(self._who), kind="stable")[:top]
+        return np.flatnonzero(np.isin(self._who, regulars))
+
+    def _by_day(self, top: int | None) -> tuple[Integers, Floats]:
+        """Each day's number of arrivals, and the middles of their ticks, day after day."""
+        chosen = self._of_regulars(top)
+        day = self._day[chosen]
+        times = self.times[chosen[np.argsort(day, kind="stable")]]
+        middles = (tick_numbers(times, self._tick) + 0.5) * self._tick
+        return np.bincount(day, minlength=self.days), middles
 
     def __repr__(self) -> str:
         by = "" if self.users is None else f" by {self.users:,} users"
@@ -100,10 +112,8 @@ def read_arrivals(
     events = read_events(source, time, user, dayfirst, _zone(timezone))
 
     found = [_first_arrivals(each.moments, events.users, span) for each in events.readings]
-    elapsed, who, days = found[0]
-    if not all(
-        np.array_equal(x, y) for other in found[1:] for x, y in zip(found[0], other, strict=True)
-    ):
+    elapsed, who, day, days = found[0]
+    if not all(found[0].matches(other) for other in found[1:]):
         raise InputError(
             "the dates can be read day first or month first, and the arrivals differ; "
             "give dayfirst=True or False (on the command line, --dayfirst or --monthfirst)"
@@ -133,7 +143,7 @@ def read_arrivals(
     times.flags.writeable = False
     users = None if events.users is None else int(events.users.max()) + 1
     return ArrivalLog(
-        times, span.ends, span.hours, moments.size, days, users, tuple(notes), who, tick / 3600
+        times, span.ends, span.hours, moments.size, days, users, tuple(notes), who, day, tick / 3600
     )
 
 
@@ -145,22 +155,32 @@ def _zone(timezone: Any) -> ZoneInfo | None:
         raise InputError(f"timezone must be {wanted}, not {timezone!r}") from None
 
 
-def _first_arrivals(
-    moments: Integers, users: Integers | None, window: Window
-) -> tuple[Integers, Integers, int]:
-    """Microseconds from the window's start in rising order, whose they are, and the log's days."""
+class _Arrivals(NamedTuple):
+    elapsed: Integers  # microseconds from the window's start, in rising order
+    who: Integers
+    day: Integers
+    days: int
+
+    def matches(self, other: "_Arrivals") -> bool:
+        """Whether the two give the same crowds, however they number the days."""
+        same = np.array_equal(self.elapsed, other.elapsed) and np.array_equal(self.who, other.who)
+        return same and self.days == other.days
+
+
+def _first_arrivals(moments: Integers, users: Integers | None, window: Window) -> _Arrivals:
     # The hours of a window that come after midnight belong to the day before.
     overrun = max(window.start + window.length - DAY_SECONDS, 0)
-    day = (moments - overrun * SECOND) // DAY
-    elapsed = moments - day * DAY - window.start * SECOND
+    date = (moments - overrun * SECOND) // DAY
+    elapsed = moments - date * DAY - window.start * SECOND
     inside = np.flatnonzero((elapsed >= 0) & (elapsed < window.length * SECOND))
-    days = int(np.count_nonzero(np.bincount(day - day.min())))
-    if users is None:
-        return np.sort(elapsed[inside]), np.empty(0, np.int64), days
-    inside = inside[np.lexsort((users[inside], elapsed[inside]))]
-    _, firsts = np.unique(day[inside] * (users.max() + 1) + users[inside], return_index=True)
-    chosen = inside[np.sort(firsts)]
-    return elapsed[chosen], users[chosen], days
+    date -= date.min()
+    day = np.cumsum(np.bincount(date) > 0)[date] - 1
+    who = np.zeros_like(day) if users is None else users
+    chosen = inside[np.lexsort((who[inside], elapsed[inside]))]
+    if users is not None:
+        _, firsts = np.unique(day[chosen] * (who.max() + 1) + who[chosen], return_index=True)
+        chosen = chosen[np.sort(firsts)]
+    return _Arrivals(elapsed[chosen], who[chosen], day[chosen], int(day.max()) + 1)
 
 
 def _too_little(arrivals: int, days: int) -> str:

@@ -31,7 +31,7 @@ def read_window(window: Any) -> Window:
     """From a pair of clock times, or from text such as 10:00-16:00. None is the whole day."""
     if window is None:
         return Window(0, DAY_SECONDS)
-    ends = re.split(r"[-\u2013]", window) if isinstance(window, str) else window
+    ends = re.split(r"[-\u2013]| to ", window) if isinstance(window, str) else window
     seconds = [clock_seconds(end) for end in ends] if isinstance(ends, tuple | list) else []
     match seconds:
         case [int(start), int(end)] if start != end and start < DAY_SECONDS:

@@ -62,6 +62,9 @@ def test_the_code_page_is_the_one_that_has_the_name(read):
         ("{t} {u}", "", {"time": 1, "user": 2}),
         ("{t:%m/%d/%Y %I:%M %p} {u}", "date time user\n", {}),
         ("{t:%d %b %Y %H:%M}   {u} Lee", "Seen at      User name\n", {}),
+        ("{t}   {u} Lee", "Seen at      User name\n", {}),
+        ("{u} {t:%b %d, %Y %H:%M}", "", {"user": 1, "time": 2}),
+        ("{t:%d-%b-%y %I.%M.%S.%f %p},{u}", "Created At,User Id\n", {"user": "user_id"}),
         ("{t:%d.%m.%Y},{u},{t:%I:%M,%p}", "day,user,clock,half\n", {}),
         ("{t:%Y-%m-%d} 00:00:00,{t:%H:%M},{u}", "date,time,user\n", {}),
         ("{t},{t:%Y-%m-%d} 18:00,{u}", "start,end,user\n", {}),
@@ -116,6 +119,14 @@ def test_columns_that_are_not_obvious_are_asked_for(read):
         read(text("{t},{t},{u}", "a,b,user\n"))
     with pytest.warns(UserWarning, match="No column is plainly the user"):
         assert read(text(top="timestamp,door\n")).users is None
+
+
+def test_dates_in_an_unknown_style_are_shown_in_their_columns(read):
+    content = text("{t:%d}. März {t:%Y %H:%M};{u}", "Zeit;Nutzer\n")
+    with pytest.raises(InputError, match=r"'Zeit' \('04\. März"):
+        read(content)
+    with pytest.raises(InputError, match=r"line 2: '04\. März"):
+        read(content, time="zeit", user="nutzer")
 
 
 def test_a_workbook_with_a_cover_sheet(tmp_path):

@@ -101,8 +101,11 @@ def _locate(table: Table, argument: str, column: Any) -> int:
     everything = range(len(table.sample))
     if isinstance(column, str):
         names = table.names or []
-        found = [i for i, name in enumerate(names) if name == column]
-        found = found or [i for i, name in enumerate(names) if plain(name) == plain(column)]
+        matches = (
+            [i for i, name in enumerate(names) if spelling(name) == spelling(column)]
+            for spelling in (str, plain, _run_together)
+        )
+        found = next(filter(None, matches), [])
         if len(found) > 1:
             numbers = " or ".join(str(i + 1) for i in found)
             raise InputError(f"{argument}: several columns are named {column!r}; give {numbers}")
@@ -117,6 +120,11 @@ def _locate(table: Table, argument: str, column: Any) -> int:
             f"{argument} must be a column number from 1 to {len(everything)}, not {column}"
         )
     return int(column) - 1
+
+
+def _run_together(name: str) -> str:
+    """So that "User ID" answers to user_id."""
+    return re.sub(r"(?<=\w)[ _-](?=\w)", "", plain(name))
 
 
 def _named(table: Table, index: int, pattern: re.Pattern[str]) -> bool:

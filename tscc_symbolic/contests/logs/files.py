@@ -38,7 +38,9 @@ _CODE_PAGES = [
 _EMPTY = ' \t\n;|,"'
 _TAIL = r"(?:\s[AaPp]\.?[Mm]\b\.?)?(?:\s(?:[-+]\d\d:?\d\d|UTC|GMT)(?!\S))?"
 _WORDS = re.compile(rf'"[^"]*"|\S*:\d\S*{_TAIL}|\S+')
-_WORDS_AND_STAMPS = re.compile(rf'"[^"]*"|\d[\d./-]{{5,}}\s+\d\d?:\d\S*{_TAIL}|\S+')
+_MONTH = r"(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+_DATE = rf"\d[\d./-]{{5,}}|(?:\d\d?\s+{_MONTH}|{_MONTH}\s+\d\d?),?\s+\d{{4}},?"
+_WORDS_AND_STAMPS = re.compile(rf'"[^"]*"|(?:{_DATE})\s+\d\d?:\d\S*{_TAIL}|\S+')
 _ALIGNED = re.compile(r"\S+(?: \S+)*")
 _WHOLE_LINE = re.compile(r"\S(?:.*\S)?")
 
@@ -67,6 +69,17 @@ def grids(path: Path, wanted: Sequence[str]) -> list[Grid]:
         return io.TextIOWrapper(io.BytesIO(data), encoding)
 
     head = list(islice((line[:10_000] for line in lines() if line.strip(_EMPTY)), SAMPLE_ROWS))
+    return [
+        Grid(partial(_separated, lines, way))
+        if isinstance(way, str)
+        else Grid(partial(_spaced, lines, way))
+        for way in _separators(head)
+    ]
+
+
+def _separators(head: list[str]) -> Sequence[str | re.Pattern[str]]:
+    """The mark between these lines' cells, or else the patterns that a cell may have."""
+    header = "".join(line for line in head[:1] if not re.search(r"\d", line))
     head = head[len(head) // 2 :]  # past any titles
     marks = {
         mark: _fitness(next(csv.reader([x], delimiter=mark, skipinitialspace=True)) for x in head)
@@ -78,10 +91,13 @@ def grids(path: Path, wanted: Sequence[str]) -> list[Grid]:
         for cell in (_WHOLE_LINE, _WORDS, _WORDS_AND_STAMPS, _ALIGNED)
     }
     best = max([*marks.values(), *cuts.values()])
-    for mark, fitness in marks.items():
-        if fitness == best:
-            return [Grid(partial(_separated, lines, mark))]
-    return [Grid(partial(_spaced, lines, cell)) for cell in cuts if cuts[cell] == best]
+    fitting = [mark for mark, fitness in marks.items() if fitness == best]
+    # Dates in an unknown style fall apart into numbers at their spaces, which is no better.
+    fitting += [mark for mark in marks if best < 2 and all(mark in x for x in (header, *head))]
+    return fitting[:1] or sorted(
+        (cell for cell, fitness in cuts.items() if fitness == best),
+        key=lambda cell: all(len(_cut(header, cell)) != len(_cut(line, cell)) for line in head),
+    )
 
 
 def cell_text(value: Any) -> str:

@@ -30,7 +30,8 @@ _CLOCKS = [
         # 20240305T103000, then 10:30:00, then 10.30.00 or 10h30 after a date, then 10 am.
         r"(?<=0{8}[t _])(?P<hour>00)(?P<minute>00)(?:(?P<second>00)(?:[.,](?P<fraction>0+))?)?",
         r"(?<!0)(?P<hour>00?):(?P<minute>00)(?::(?P<second>00)(?:[.,](?P<fraction>0+))?)?(?![0:])",
-        r"(?<=[0,]\s)(?P<hour>00?)[.h](?P<minute>00)(?:\.(?P<second>00))?(?![0.])",
+        r"(?<=[0,]\s)(?P<hour>00?)[.h](?P<minute>00)"
+        r"(?:\.(?P<second>00)(?:\.(?P<fraction>0+))?)?(?![0.])",
         r"(?<![0:.])(?P<hour>00?)(?=\s*[ap]\.?m\b)",
     )
 ]

@@ -128,9 +128,10 @@ def _top_of_table(
         # one. It must then be unmistakable, or it could be a damaged record.
         in_place = not records or (len(records) <= 2 and (asked or familiar >= min(2, filled)))
         if is_wordy and in_place and (asked or 2 * len(names) > filled):
-            headers.append(
-                (asked, len(cells) >= filled, familiar, len(names), -len(records), index)
-            )
+            # Where no column holds times, a later wordy row is more likely a record.
+            place = index if keys else -index
+            fit = (asked, len(cells) >= filled, familiar, len(names), -len(records), place)
+            headers.append((fit, index))
     if headers:
         return max(headers)[-1], True
 

@@ -151,11 +151,14 @@ def _from_dates(parts: Parts, order: str, zone: ZoneInfo | None) -> Reading:
     months = (12 * (year - 1970) + month - 1).astype("M8[M]")
     dates = months.astype("M8[D]") + (day - 1).astype("m8[D]")
     impossible = (month < 1) | (month > 12) | (dates.astype("M8[M]") != months)
+    is_open = parts["open_order"].any()
     if impossible.any():
-        raise BadRows(impossible, f"is no date when the column is read {order}")
+        reason = f" when the column is read {order}" if is_open else ""
+        raise BadRows(impossible, f"is no date{reason}")
     moments = dates.astype(np.int64) * DAY + parts["clock"]
 
-    manner, stated = f"dates, {order}", ~np.isnan(parts["offset"])
+    manner = f"dates, {order}" if is_open else "dates"
+    stated = ~np.isnan(parts["offset"])
     if zone and np.isinf(parts["offset"]).any():
         raise BadRows(np.isinf(parts["offset"]), "has no UTC offset by which to change its zone")
     if zone and stated.any():
