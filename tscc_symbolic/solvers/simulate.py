@@ -85,8 +85,8 @@ def simulate(
     tally = _Tally(rounds)
     chunk = math.ceil(_ARRIVALS_PER_CHUNK / per_round)
     for done in range(0, rounds, chunk):
-        counts = _draw_counts(equilibrium.crowd, last_mass, min(chunk, rounds - done), rng)
-        tally.add(_play(equilibrium, weight, counts, last_mass, rng))
+        arrivals = _draw(equilibrium.crowd, last_mass, min(chunk, rounds - done), rng)
+        tally.add(pay_out(equilibrium, weight, *arrivals))
     return Simulation(rounds, *tally.estimates([equilibrium.reward, equilibrium.reward, 1]))
 
 
@@ -107,24 +107,25 @@ def _last_active_mass(equilibrium: Equilibrium) -> float:
     return float(faded[0]) if faded.size else last
 
 
-def _draw_counts(crowd: Crowd, mass: float, rounds: int, rng: np.random.Generator) -> np.ndarray:
-    if isinstance(crowd, ClosedCrowd):
-        return rng.binomial(crowd.size, mass, rounds)
-    return rng.poisson(mass, rounds)
-
-
-def _play(
-    equilibrium: Equilibrium,
-    weight: Weight,
-    counts: np.ndarray,
-    last_mass: float,
-    rng: np.random.Generator,
-) -> Floats:
-    """Payment, utility and efficiency of each round, in units of the reward b."""
+def _draw(
+    crowd: Crowd, mass: float, rounds: int, rng: np.random.Generator
+) -> tuple[np.ndarray, Floats]:
+    """How many arrive in each round before `mass` is reached, and when."""
+    closed = isinstance(crowd, ClosedCrowd)
+    size = _arrivals_per_mass(crowd)
+    counts = rng.binomial(size, mass, rounds) if closed else rng.poisson(mass, rounds)
     present = np.arange(counts.max()) < counts[:, None]
-    masses = np.sort(np.where(present, last_mass * rng.random(present.shape), np.inf))
-    round_of, rank = np.nonzero(present)
-    times = equilibrium.crowd.time_at(masses[present])
+    masses = np.sort(np.where(present, mass * rng.random(present.shape), np.inf))
+    return counts, crowd.time_at(masses[present])
+
+
+def pay_out(equilibrium: Equilibrium, weight: Weight, counts: np.ndarray, times: Floats) -> Floats:
+    """Payment, utility and efficiency of each round, in units of the reward b.
+
+    `times` holds the `counts` arrivals of each round in turn, earliest first.
+    """
+    round_of = np.repeat(np.arange(counts.size), counts)
+    rank = np.arange(times.size) - (counts.cumsum() - counts)[round_of]
     efforts = equilibrium.effort(times) / equilibrium.reward
     rule = equilibrium.rule
     prizes = rank < rule.n if isinstance(rule, EarliestN) else rule.fraction(times)
