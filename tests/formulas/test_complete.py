@@ -87,7 +87,7 @@ def test_ten_digits_at_the_edges(name):
 @pytest.mark.parametrize("name", FORMULAS)
 def test_the_computing_form_is_proved_equal_and_defined(name):
     formula = FORMULAS[name]
-    computed = formula.expr if formula.stable is None else formula.stable
+    computed = formula.expr if formula._stable is None else formula._stable
     assert decide(Identity(formula.expr, computed, given=formula.domain)).status == "proved"
 
 

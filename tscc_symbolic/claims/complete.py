@@ -111,15 +111,27 @@ def two_equilibria(goal: sp.Basic, given: list[sp.Basic], example: dict[str, obj
 
 @topic.claim("lemma-1.2", "Nature keeps contributors out")
 def nature_keeps_out() -> Statement:
-    """Nobody takes part whose reward is at most e0, and a larger e0 brings nobody in."""
+    """Nobody takes part whose reward is at most e0, and a larger e0 brings nobody in.
+
+    It raises the equilibrium's total effort, nature's included, which a reward has to exceed.
+    """
     stays_out = sp.Implies(
         sp.Eq(individual_effort.expr, 0), sp.Eq(individual_effort.at(total=total_after), 0)
     )
     raised = {"e0_after": "3/2", "total_after": 3}
     return All(
-        Identity(best_response.expr, 0, given=[*best_response.domain, e0 >= b]),
+        Identity(
+            best_response.expr,
+            0,
+            given=[*best_response.domain, e0 >= b],
+            text="Against any efforts, a reward of at most e0 is worth none",
+        ),
         two_equilibria(total_after > total, [e0_after > e0], raised),
-        Holds(stays_out, given=[*individual_effort.domain, total_after > total]),
+        Holds(
+            stays_out,
+            given=[*individual_effort.domain, total_after > total],
+            text="Whoever stays out at one total stays out at a larger one",
+        ),
         view=View({"best response": best_response.expr}, e0, best_response.domain),
     )
 
@@ -182,7 +194,7 @@ def payment_of_participants() -> Statement:
 def unique() -> Statement:
     """Any two equilibria have the same total effort, and so by eq. (12) the same efforts.
 
-    Call the one with the larger total the first.
+    They are named so that the first has the larger total, if either has.
     """
     return two_equilibria(
         sp.Eq(total_after, total),
@@ -198,15 +210,16 @@ def algorithm() -> Statement:
     Those who remain play eq. (11) and (12). Without nature it needs two positive rewards.
     """
     with_next = aggregate_effort.at(n=n + 1, inverse_sum=inverse_sum + 1 / b)
+    remaining = [*CONTESTED, inverse_sum > 0, sp.Eq(total, aggregate_effort.expr)]
     alone = aggregate_effort.at(n=1, inverse_sum=1 / b)
     pair = aggregate_effort.at(n=2, inverse_sum=1 / b + 1 / b_j, e0=0)
     return All(
         Holds(alone < b, given=[e0 > 0, e0 < b], text="With nature, it stops at one or more"),
         Holds(pair < b, given=[b > 0, b <= b_j], text="Without nature, at two or more"),
         Identity(
-            individual_effort.at(b=b_j, total=aggregate_effort.expr),
+            individual_effort.at(b=b_j),
             0,
-            given=[*CONTESTED, inverse_sum > 0, b_j > 0, b_j <= b, b < with_next],
+            given=[*remaining, b_j > 0, b_j <= b, b < with_next],
             text="If the reward b was the last to be dropped, any reward up to it stays out",
         ),
     )

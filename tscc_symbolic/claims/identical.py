@@ -107,7 +107,7 @@ def earliest_two() -> Statement:
 
 @earliest_two.corrected("Only the earliest two matter: the range of the gain")
 def earliest_two_range() -> Statement:
-    """The gain is N^2 / (4 (N - 1)) without nature. With nature it is larger, up to N / 2."""
+    """The gain is N^2 / (4 (N - 1)) without nature. For N > 2, nature raises it towards N / 2."""
     gain, least, nature = earliest_two_gain.expr, N**2 / (4 * (N - 1)), [N >= 3, e0 > 0, e0 < b]
     two, everyone = (identical_efficiency.at(n=paid, total_weight=2 * w) for paid in (2, N))
     ratio = efficiency_gain.at(discriminating=two, baseline=everyone)

@@ -3,7 +3,7 @@
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
-from tscc_symbolic.claims.complete import b_j, deviation, efforts, efforts_after, total_after
+from tscc_symbolic.claims.complete import b_j, deviation, e_j, efforts, efforts_after, total_after
 from tscc_symbolic.formulas.complete import (
     aggregate_effort,
     best_response,
@@ -13,7 +13,6 @@ from tscc_symbolic.formulas.complete import (
     total,
     unclipped,
 )
-from tscc_symbolic.formulas.identical import identical_effort, identical_payment
 from tscc_symbolic.formulas.incentives import (
     budget,
     budget_lagrangian,
@@ -23,7 +22,12 @@ from tscc_symbolic.formulas.incentives import (
     optimal_odds,
     premium,
 )
-from tscc_symbolic.formulas.model import requester_utility, standard_reward
+from tscc_symbolic.formulas.model import (
+    marginal_payoff,
+    requester_utility,
+    standard_payoff,
+    standard_reward,
+)
 from tscc_symbolic.formulas.notation import N, b, e, e0, n, payment, symbol, utility, w
 from tscc_symbolic.prover.rules.basic import All, Holds, Identity
 from tscc_symbolic.prover.rules.totals import Totals
@@ -113,7 +117,10 @@ def above_tangent(goal: sp.Basic) -> Totals:
 
 @topic.claim("payment-convex", "The payment is convex in efforts", source="Appendix I-B, extended")
 def convex() -> Statement:
-    """For any number of contributors, the payment lies above its tangent plane at every profile."""
+    """For any number of contributors, the payment lies above its tangent plane at every profile.
+
+    Each contributor's effort moves from e to a deviation, under the rewards that induce it.
+    """
     return above_tangent(payment_after >= payment + tangent)
 
 
@@ -123,27 +130,33 @@ def convex() -> Statement:
     source="after eq. (56)",
     fault=Fault(
         "false statement",
-        "A fault of the search recipe, and of no result. A candidate can be individually rational "
-        "and still pay too few: with three equal weights and a budget of 1, paying two gives the "
-        "utility 1/2 and paying three 2/3. The best number of participants must be sought too.",
+        "A candidate can be individually rational and still pay too few: with three equal weights "
+        "and a budget of 1, paying two gives the utility 1/2 and paying three 2/3. The best number "
+        "of participants must be sought too. This touches the search recipe, and no result.",
         survives=True,
         weight=3,
     ),
-    witness={"n": 2, "N": 3, "b": 1, "b_j": 1, "w": 1},
+    witness={"n": 2, "N": 3, "b": 1, "b_j": 1, "e": "1/4", "e_j": "2/9", "w": 1},
 )
 def first_rational_candidate() -> Statement:
     """A candidate for n participants is optimal if it is individually rational.
 
-    With equal weights the candidate is an equal reward, so it must match that for N participants.
+    With equal weights the candidate is one reward b for all n. It must then do as well as one
+    reward b_j for all N, when both equilibria cost the same.
     """
-    candidate, rival = {"n": n, "b": b, "e0": 0}, {"n": N, "b": b_j, "e0": 0}
-    worth, rival_worth = (
-        x["n"] * requester_utility.at(e=identical_effort.at(**x)) for x in (candidate, rival)
+    candidate = {"b": b, "e": e, "e0": 0, "others": (n - 1) * e}
+    rival = {"b": b_j, "e": e_j, "e0": 0, "others": (N - 1) * e_j}
+    return Holds(
+        n * requester_utility.expr >= N * requester_utility.at(e=e_j),
+        given=[
+            *(n >= 2, n <= N, w > 0, e > 0, e_j > 0),
+            *(sp.Eq(sp.factor(marginal_payoff.at(**x) + 1), 1) for x in (candidate, rival)),
+            sp.Eq(
+                *(sp.factor(k * standard_reward.at(**x)) for k, x in ((n, candidate), (N, rival)))
+            ),
+            sp.factor(standard_payoff.at(**candidate)) >= 0,
+        ],
     )
-    one_budget = sp.Eq(identical_payment.at(**candidate), identical_payment.at(**rival))
-    rational = identical_effort.at(**candidate) > 0
-    given = [n >= 2, n <= N, b > 0, b_j > 0, w > 0, one_budget, rational]
-    return Holds(worth >= rival_worth, given=given)
 
 
 def priced(goal: sp.Basic) -> Totals:
@@ -165,9 +178,10 @@ def priced(goal: sp.Basic) -> Totals:
 
 @first_rational_candidate.corrected("When a candidate is the global optimum")
 def optimality() -> Statement:
-    """Efforts are optimal if each costs at the margin at least one multiple of its weight.
+    """Efforts are optimal if, for one price, no marginal payment is below the price times weight.
 
-    Each participant's must cost exactly that. More utility then always takes a larger payment.
+    A participant's must equal it. Any other efforts with more utility then raise the payment's
+    tangent plane, and so the payment.
     """
     odds = optimal_odds.expr
     insider = marginal_payment.at(own_odds=odds, rival_squares=squares - odds**2)
@@ -199,9 +213,9 @@ def _pair_lagrangian() -> sp.Expr:
     source="after eq. (57)",
     fault=Fault(
         "false statement",
-        "A fault of the search recipe, and of no result. Scaling all rewards leaves the gradient "
-        "of the Lagrangian as it is, so the multiplier does not determine them and there is "
-        "nothing to bisect. Solve for their ratios, and scale these to the budget.",
+        "Scaling all rewards leaves the gradient of the Lagrangian as it is, so the multiplier "
+        "does not determine them and there is nothing to bisect. Solve for their ratios, and scale "
+        "these to the budget. This touches the search recipe, and no result.",
         survives=True,
         weight=3,
     ),
@@ -209,7 +223,8 @@ def _pair_lagrangian() -> sp.Expr:
 )
 def multiplier_fixes_rewards() -> Statement:
     """The multiplier determines the stationary rewards: no other multiple of them is stationary."""
-    slopes = [sp.diff(_pair_lagrangian(), reward) for reward in (b, b_j)]
+    lagrangian = sp.together(_pair_lagrangian())
+    slopes = [sp.factor(lagrangian.diff(reward)) for reward in (b, b_j)]
     scaled = [slope.subs({b: factor * b, b_j: factor * b_j}, simultaneous=True) for slope in slopes]
     stationary = [sp.Eq(slope, 0, evaluate=False) for slope in (*slopes, *scaled)]
     return Identity(factor, 1, given=[b > 0, b_j > 0, factor > 0, *stationary])

@@ -3,7 +3,7 @@
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
-from tscc_symbolic.claims.complete import b_j
+from tscc_symbolic.claims.complete import b_j, deviation, e_j
 from tscc_symbolic.formulas import shares
 from tscc_symbolic.formulas.complete import (
     aggregate_effort,
@@ -20,7 +20,7 @@ from tscc_symbolic.formulas.model import (
     rivals,
     share,
 )
-from tscc_symbolic.formulas.notation import a, b, e, e0, n, others, v
+from tscc_symbolic.formulas.notation import a, b, e, e0, n, others, symbol, v
 from tscc_symbolic.prover.proof import principle
 from tscc_symbolic.prover.rules.basic import All, Follows, Holds, Identity
 from tscc_symbolic.prover.rules.monotone import Increasing
@@ -29,16 +29,13 @@ from tscc_symbolic.prover.statement import Statement
 
 topic = Topic("The model and complete information", order=73)
 
+reply = symbol("reply", "e_j'")
+
 NEARING = principle(
     "convergence of a nearing iteration",
     "If a continuous map of a closed interval to itself brings every other point strictly nearer "
     "to a fixed point, then its iterates converge to that point from any start.",
 )
-
-
-def _round_of_answers(effort: sp.Expr) -> sp.Expr:
-    """The first contributor's effort after the second has answered it, and they have replied."""
-    return best_response.at(others=best_response.at(b=b_j, others=effort))
 
 
 @topic.claim(
@@ -48,16 +45,21 @@ def _round_of_answers(effort: sp.Expr) -> sp.Expr:
     fault=Fault(
         "missing condition",
         "With unequal rewards the iteration can cycle for ever, as the weaker contributor drops "
-        "out and comes back. The paper's results are for equal rewards, and do not depend on it.",
+        "out and comes back. The results that follow are for equal rewards, and do not need it.",
         survives=True,
         weight=2,
     ),
-    witness={"b": 1, "b_j": "49/320", "e0": "1/400", "e": "19/400"},
+    witness={"b": 1, "b_j": "49/320", "e0": "1/400"}
+    | {"e": "19/400", "e_j": "3/80", "deviation": "4/25", "reply": 0},
 )
 def iteration() -> Statement:
     """Repeated best responses converge, so an effort that returns after two rounds never left."""
-    returns = sp.Eq(_round_of_answers(_round_of_answers(e)), e, evaluate=False)
-    return Identity(_round_of_answers(e), e, given=[b > 0, b_j > 0, e0 > 0, e >= 0, returns])
+    turns = [(e_j, b_j, e), (deviation, b, e_j), (reply, b_j, deviation), (e, b, reply)]
+    answers = [
+        sp.Eq(answer, best_response.at(b=reward, others=last), evaluate=False)
+        for answer, reward, last in turns
+    ]
+    return Identity(deviation, e, given=[b > 0, b_j > 0, e0 > 0, e >= 0, *answers])
 
 
 @iteration.corrected("Iterating best responses with equal rewards")
@@ -66,12 +68,22 @@ def iteration_of_equals() -> Statement:
     answer, contest = best_response.expr, [e0 > 0, e0 <= b, others >= 0]
     fixed = sp.Eq(best_response.at(others=e), e, evaluate=False)
     nearer = (answer >= 0) & ((answer - e) ** 2 < (others - e) ** 2)
+    start = {"b": 4, "e0": "3/2", "e": "3/4", "others": 1}
     return Follows(
         "From any start, the efforts converge to the equilibrium",
         [
-            Holds(fixed & (e >= 0), given=[*contest, sp.Eq(e, identical_effort.at(n=2))]),
+            Holds(
+                fixed & (e >= 0),
+                given=[*contest, sp.Eq(e, identical_effort.at(n=2))],
+                text="The effort of eq. (14) answers itself",
+            ),
             Continuous(answer, [others], given=contest),
-            Holds(nearer, given=[*contest, e >= 0, fixed, sp.Ne(others, e)]),
+            Holds(
+                nearer,
+                given=[*contest, e >= 0, fixed, sp.Ne(others, e)],
+                example=start,
+                text="An answer is nearer to it than the effort that it answers",
+            ),
         ],
         by=[NEARING],
     )

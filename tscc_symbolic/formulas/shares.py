@@ -50,7 +50,7 @@ def unit_payment(work: Derivation) -> sp.Expr:
     This is 1 - X, without the subtraction that loses its digits in a close contest.
     """
     paid = slack / (inverse_sum + e0 / total)
-    work.stable = paid.subs(total, aggregate_effort.stable)
+    work.stable = paid.subs(total, aggregate_effort._stable)
     work.step("From a total of 1 to the equilibrium, shares grow by the slack", own_payment, paid)
     return paid.subs(total, aggregate_effort.expr)
 

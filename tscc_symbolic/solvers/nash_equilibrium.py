@@ -58,8 +58,8 @@ class NashEquilibrium(PlayerTable):
         unit = self.payments.max()
         if unit == 0:
             return 0.0
-        utility = requester_utility.unchecked(weights, self.efforts / unit).sum()
-        return float(requester_efficiency.unchecked(utility, (self.payments / unit).sum()))
+        utility = requester_utility._unchecked(weights, self.efforts / unit).sum()
+        return float(requester_efficiency._unchecked(utility, (self.payments / unit).sum()))
 
     def _title(self) -> str:
         taking_part = np.count_nonzero(self.efforts)
@@ -139,10 +139,10 @@ def deviation_gains(contest: Contest, efforts: Floats) -> Floats:
     low, high = np.full(b.shape, _LEAST_DEVIATION), np.ones(b.shape)
     for _ in range(_HALVINGS):
         middle = np.sqrt(low * high)
-        rising = general_marginal_payoff.unchecked(1, middle, 0, against, 1, v) > 0
+        rising = general_marginal_payoff._unchecked(1, middle, 0, against, 1, v) > 0
         low, high = np.where(rising, middle, low), np.where(rising, high, middle)
-    best = np.maximum(general_payoff.unchecked(1, low, 0, against, 1, v), 0)
-    return b * (best - general_payoff.unchecked(1, own / b, 0, against, 1, v))
+    best = np.maximum(general_payoff._unchecked(1, low, 0, against, 1, v), 0)
+    return b * (best - general_payoff._unchecked(1, own / b, 0, against, 1, v))
 
 
 def _sums_of_the_rest(values: Floats) -> Floats:

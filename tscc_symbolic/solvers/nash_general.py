@@ -46,12 +46,12 @@ def solve_general(contest: Contest) -> tuple[Floats, Floats, Floats]:
     check_contested(np.exp(log_rests.min()))
 
     shares, log_b = np.exp(log_shares), np.log(b)
-    efforts = np.exp(general_log_effort.unchecked(log_b + np.log(v), log_shares, log_rests))
+    efforts = np.exp(general_log_effort._unchecked(log_b + np.log(v), log_shares, log_rests))
     if ((efforts < _TINY) & (shares > 1e-10)).any():
         raise SolverError("a player wins a share with an effort that is too small for a float")
     payments = np.exp(log_b + log_shares)
     outcome = np.zeros((3, rewarded.size))
-    outcome[:, rewarded] = efforts, payments, payments * general_margin.unchecked(v, shares)
+    outcome[:, rewarded] = efforts, payments, payments * general_margin._unchecked(v, shares)
     return outcome[0], outcome[1], outcome[2]
 
 
@@ -112,8 +112,8 @@ def _curved_log_shares(leads: Floats, v: Floats) -> tuple[Floats, Floats]:
     for _ in range(_NEWTON_STEPS):
         log_share, log_rest = _split(odds)
         # The lead is linear in the two logarithms, so its slope is the same sum of theirs.
-        slope = general_lead.unchecked(v, np.exp(log_rest), -np.exp(log_share))
-        step = (leads - general_lead.unchecked(v, log_share, log_rest)) / slope
+        slope = general_lead._unchecked(v, np.exp(log_rest), -np.exp(log_share))
+        step = (leads - general_lead._unchecked(v, log_share, log_rest)) / slope
         odds += step
         if (np.abs(step) <= 1e-9 * (1 + np.abs(odds))).all():
             return _split(odds)

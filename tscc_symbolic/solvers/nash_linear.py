@@ -40,8 +40,8 @@ def solve_linear(contest: Contest) -> tuple[Floats, Floats, Floats]:
     inside = ranked[: _count_participants(ranked, nature)]
     least = inside[-1]
     in_units_of_least = inside.size, (least / inside).sum(), nature / least
-    total = least * aggregate_effort.unchecked(*in_units_of_least)
-    least_payment = least * unit_payment.unchecked(*in_units_of_least, _slack(inside, nature))
+    total = least * aggregate_effort._unchecked(*in_units_of_least)
+    least_payment = least * unit_payment._unchecked(*in_units_of_least, _slack(inside, nature))
 
     shares, taking_part = strengths - least, strengths >= least
     shares += least_payment

@@ -74,17 +74,17 @@ def _best_odds(shortfalls: Floats, nature: float) -> Floats:
 
     def surplus(cost: float) -> float:
         odds = _odds(ranked, _top_premium(ranked, cost, nature), cost)
-        return marginal_payment.unchecked(odds[0], odds[1:] @ odds[1:]) - cost
+        return marginal_payment._unchecked(odds[0], odds[1:] @ odds[1:]) - cost
 
     cost = bracketed_root(surplus, 0, _DEAREST) if ranked[-1] > 0 else 0.0
     premiums = _top_premium(ranked, cost, nature) - cost * shortfalls
-    return optimal_odds.unchecked(np.maximum(premiums, 0))
+    return optimal_odds._unchecked(np.maximum(premiums, 0))
 
 
 def _odds(ranked: Floats, premium: float, cost: float) -> Floats:
     """The participants' odds, when the top weight has this premium and this marginal cost."""
     inside = ranked[: np.searchsorted(ranked, premium / cost, side="right")] if cost else ranked
-    return optimal_odds.unchecked(np.maximum(premium - cost * inside, 0))
+    return optimal_odds._unchecked(np.maximum(premium - cost * inside, 0))
 
 
 def _top_premium(ranked: Floats, cost: float, nature: float) -> float:
@@ -107,10 +107,10 @@ def _equilibrium(odds: Floats, budget: float, e0: float) -> NashEquilibrium:
     Solving again from the rounded rewards would lose digits when e0 dwarfs the budget.
     """
     shares, rest = odds / (1 + odds), 1 / (1 + odds)
-    paid = inducing_payment.unchecked(shares, 0, rest)
+    paid = inducing_payment._unchecked(shares, 0, rest)
     with np.errstate(all="ignore"):
         total = budget / paid.sum()
-        rewards = np.where(odds > 0, total * inducing_reward.unchecked(shares, 0, rest), 0)
+        rewards = np.where(odds > 0, total * inducing_reward._unchecked(shares, 0, rest), 0)
     if not np.isfinite(rewards).all() or total < np.finfo(float).tiny:
         raise SolverError("the optimal rewards do not fit in floats")
     rewards.setflags(write=False)

@@ -32,7 +32,8 @@ class Totals(Statement):
     invariant: sp.Basic = field(kw_only=True)
 
     def says(self) -> Step:
-        return Step("For any number of members", (self.goal,))
+        own = ", ".join(f"{{{slot}}}" for slot in range(len(self.own)))
+        return Step(f"For any number of members, each with their own {own}", (*self.own, self.goal))
 
     def hypotheses(self) -> tuple[sp.Basic, ...]:
         members = (sp.Symbol("i", integer=True), 1, sp.Symbol("m", integer=True))
@@ -46,7 +47,6 @@ class Totals(Statement):
         member = [*shared, *self.each]
         empty = substitute(self.invariant, dict.fromkeys(self.sums, sp.S.Zero))
         grown = substitute(self.invariant, {s: s + term for s, term in self.sums.items()})
-        yield Step("Each member has their own", tuple(self.own))
         yield from (Defined(term, given=member) for term in self.sums.values() if not term.is_Atom)
         yield Holds(empty, given=shared, text="With no members")
         yield Holds(grown, given=[*member, self.invariant], hints=self.hints, text="With one more")
