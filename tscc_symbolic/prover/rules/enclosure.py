@@ -36,7 +36,7 @@ class Enclosure(Statement):
         bracket = Decimal(self.low), Decimal(self.high)
         if isinstance(self.constant, UniqueRoot):
             math = (self.constant.equation, _shown(self.constant.unknown, bracket))
-            return Step("The only solution in the range is enclosed", math)
+            return Step("The only solution of {0} has {1}", math)
         return Step("The constant is enclosed", (_shown(self.constant, bracket),))
 
     def hypotheses(self) -> tuple[sp.Basic, ...]:
@@ -88,7 +88,7 @@ def compare_at_roots(
         return None
     return [
         *steps,
-        Step("So the quantity goes from the first value to the second", (before, after)),
+        Step("So {0} goes from {1} to {2}", (comparison.goal.rhs, before, after)),
     ]
 
 

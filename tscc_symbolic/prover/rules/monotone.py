@@ -7,11 +7,10 @@ from typing import Any, ClassVar
 import sympy as sp
 
 from tscc_symbolic.prover.calculus import (
-    factored,
     interior,
     not_an_interval,
-    real_powers,
     slope,
+    split,
 )
 from tscc_symbolic.prover.proof import Point, Principle, Step, Verdict, principle
 from tscc_symbolic.prover.rules.basic import Holds
@@ -55,10 +54,10 @@ class _Monotone(Statement):
     _verbs: ClassVar[tuple[str, str]]
 
     def says(self) -> Step:
-        text = f"As the first grows, the second {self._verbs[self.strict]}"
+        text = f"As {{0}} grows, {{1}} {self._verbs[self.strict]}"
         math = (self.variable, self.expr)
         if self.along:
-            return Step(f"{text}, where the equation holds", (*math, self.along.equation))
+            return Step(f"{text}, where {{2}}", (*math, self.along.equation))
         return Step(text, math)
 
     def hypotheses(self) -> tuple[sp.Basic, ...]:
@@ -71,15 +70,23 @@ class _Monotone(Statement):
         inside = interior(given, x)
         if self.along:
             yield from self._root_moves_smoothly(self.along)
-            rate, inside = self._rate_along(self.along), [*inside, *self.along.at_root]
-            text = "The derivative along the equation has the sign of"
+            rate, inside = self.along.rate(self.expr, x), [*inside, *self.along.at_root]
+            text = "Differentiate along the equation. Up to a positive factor, the rate is"
         else:
-            yield Continuous(self.expr, [x], given=given)
-            yield Smooth(self.expr, [x], given=inside)
+            yield from self._smooth_inside(inside)
             rate, text = slope(self.expr, x), "The derivative has one sign"
         sign = self._orders[self.strict](rate, 0, evaluate=False)
         yield Holds(sign, given=inside, hints=self.hints, text=text)
         yield MEAN_VALUES
+
+    def _smooth_inside(self, inside: Sequence[sp.Basic]) -> _Proof:
+        """Differentiable inside the interval, and at least continuous at its ends."""
+        expr, variables = self.expr, [self.variable]
+        if (smooth := Smooth(expr, variables, given=self.given).prove()).status == "proved":
+            yield smooth
+        else:
+            yield Continuous(expr, variables, given=self.given)
+            yield Smooth(expr, variables, given=inside)
 
     def _root_moves_smoothly(self, root: UniqueRoot) -> _Proof:
         x, y = self.variable, root.unknown
@@ -92,12 +99,6 @@ class _Monotone(Statement):
         pieces = sp.Tuple(self.expr, root.left, root.right, *ends)
         yield Smooth(pieces, [x, y], given=(*self.hypotheses(), *root.bounds))
         yield IMPLICIT_FUNCTIONS
-
-    def _rate_along(self, root: UniqueRoot) -> sp.Expr:
-        """The total derivative times the rate, which is positive, at which the gap falls."""
-        x, y, expr, gap = self.variable, root.unknown, self.expr, root.gap
-        positive = [power.base for power in real_powers(sp.Tuple(expr, gap), [x, y])]
-        return factored(expr.diff(y) * gap.diff(x) - expr.diff(x) * gap.diff(y), positive)
 
     def _two_points(self) -> Holds:
         """The same statement without a derivative: it compares two values."""
@@ -155,14 +156,21 @@ class SinglePeaked(Statement):
     variable: sp.Symbol
     between: tuple[Any, Any] = field(kw_only=True)
 
+    @property
+    def _ends(self) -> list[sp.Expr]:
+        return [sp.sympify(end, strict=True) for end in self.between]
+
     def says(self) -> Step:
-        low, high = self.between
+        low, high = self._ends
         place = sp.And(sp.Le(low, self.variable), sp.Le(self.variable, high))
-        return Step("This rises to a single peak in the stretch, then falls", (self.expr, place))
+        if low == high:
+            place = sp.Eq(self.variable, low, evaluate=False)
+        text = "As {0} grows, {1} rises to a single peak, with {2}, and then falls"
+        return Step(text, (self.variable, self.expr, place))
 
     def rule(self) -> _Proof:
         x, given = self.variable, self.given
-        low, high = (sp.sympify(end, strict=True) for end in self.between)
+        low, high = self._ends
         if reason := not_an_interval(given, x):
             yield self.undecided(reason)
         if low.has(x) or high.has(x):
@@ -172,13 +180,19 @@ class SinglePeaked(Statement):
         yield Step("The derivative is", (rate,))
         yield crosses_downward(rate, x, given, self.hints)
         yield ONE_CROSSING
-        yield in_range(x, [low, high], given)
-        for goal, text in (
-            ((rate.subs(x, low) >= 0) | (x >= low), "The peak is not before the stretch"),
-            ((rate.subs(x, high) <= 0) | (x <= high), "The peak is not after it"),
-        ):
-            yield Holds(goal, given=given, hints=self.hints, text=text)
+        yield from in_range(x, [low, high], given)
+        fixed, bounds = split(given, x)
+        for end, order, text in ((low, sp.Ge, "lower"), (high, sp.Le, "upper")):
+            if order(x, end) not in bounds:  # else the interval ends there
+                goal = order(rate.subs(x, end), 0, evaluate=False)
+                text = f"At the {text} bound on the peak, the derivative is"
+                yield Holds(goal, given=fixed, hints=self.hints, text=text)
         yield MEAN_VALUES
+
+    def consequences(self) -> Iterator[Statement]:
+        x, (low, high) = self.variable, self._ends
+        yield Increasing(self.expr, x, given=(*self.given, x <= low))
+        yield Decreasing(self.expr, x, given=(*self.given, x >= high))
 
     def drawn(self) -> Sequence[View]:
         return [View({"value": self.expr}, self.variable, self.given)]

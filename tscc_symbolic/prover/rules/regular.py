@@ -17,10 +17,10 @@ class _Regular(Statement):
     expr: sp.Expr
     variables: Sequence[sp.Symbol]
 
-    def _needs(self, conditions: Sequence[sp.Basic]) -> Iterator[Statement]:
+    def _needs(self, conditions: Sequence[sp.Basic]) -> Iterator[Statement | Step | Verdict]:
         needs = sp.And(*requirements(self.expr), *conditions)
         if needs != sp.true:
-            yield Holds(needs, given=self.given)
+            yield from Holds(needs, given=self.given).rule()
 
 
 class Continuous(_Regular):
@@ -29,7 +29,7 @@ class Continuous(_Regular):
     def says(self) -> Step:
         return Step("This is defined and continuous", (self.expr,))
 
-    def rule(self) -> Iterator[Statement | Verdict]:
+    def rule(self) -> Iterator[Statement | Step | Verdict]:
         if reason := unruly(self.expr, self.variables, corners=True):
             yield self.undecided(reason)
         yield from self._needs(list(continuity(self.expr, self.variables)))
@@ -41,7 +41,7 @@ class Smooth(_Regular):
     def says(self) -> Step:
         return Step("This is defined and differentiable", (self.expr,))
 
-    def rule(self) -> Iterator[Statement | Verdict]:
+    def rule(self) -> Iterator[Statement | Step | Verdict]:
         if reason := unruly(self.expr, self.variables):
             yield self.undecided(reason)
         yield from self._needs(smoothness(self.expr, self.variables))

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import sympy as sp
 
-from tscc_symbolic.prover.calculus import not_an_interval, slope, split
+from tscc_symbolic.prover.calculus import factored, not_an_interval, real_powers, slope, split
 from tscc_symbolic.prover.domain import requirements
 from tscc_symbolic.prover.proof import Principle, Step, Verdict, principle
 from tscc_symbolic.prover.rules.basic import Holds
@@ -33,15 +34,19 @@ def crosses_downward(
         sp.Lt(slope(expr, x), 0, evaluate=False),
         given=(*given, sp.Eq(expr, 0, evaluate=False)),
         hints=hints,
-        text="It can only cross zero downward",
+        text="It can only cross zero downward, for where it vanishes its slope is",
     )
 
 
-def in_range(x: sp.Symbol, points: Sequence[sp.Expr], given: Sequence[sp.Basic]) -> Statement:
+def in_range(
+    x: sp.Symbol, points: Sequence[sp.Expr], given: Sequence[sp.Basic]
+) -> Iterator[Statement]:
     """Each point is defined and lies in the range of `x`, whatever the other symbols are."""
     fixed, bounds = split(given, x)
     inside = sp.And(*(bound.subs(x, point) for point in points for bound in bounds))
-    return Holds(sp.And(*(c for p in points for c in requirements(p)), inside), given=fixed)
+    goal = sp.And(*(need for point in points for need in requirements(point)), inside)
+    if goal != sp.true:
+        yield Holds(goal, given=fixed, text="The bounds lie in the range")
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,8 +85,23 @@ class UniqueRoot(Statement):
         """The conditions that make the unknown the root."""
         return (*self.bounds, self.equation)
 
+    def rate(self, expr: sp.Expr, x: sp.Symbol) -> sp.Expr:
+        """The derivative of `expr` in `x` as the root moves, times the gap's rate of fall there."""
+        y, gap = self.unknown, self.gap
+        positive = [power.base for power in real_powers(sp.Tuple(expr, gap), [x, y])]
+        return factored(expr.diff(y) * gap.diff(x) - expr.diff(x) * gap.diff(y), positive)
+
     def says(self) -> Step:
-        return Step("This equation has exactly one solution in the range", (self.equation,))
+        text = "Exactly one {0} solves {1}; the left side is the greater below it, and only there"
+        return Step(text, (self.unknown, self.equation))
+
+    def prove(self) -> Verdict:
+        return self._verdict
+
+    @cached_property
+    def _verdict(self) -> Verdict:
+        """Several statements often move along one root."""
+        return super().prove()
 
     def rule(self) -> Iterator[Statement | Principle | Verdict]:
         x = self.unknown
@@ -91,7 +111,7 @@ class UniqueRoot(Statement):
         if reason := not_an_interval(self.given, x):
             yield self.undecided(reason)
         yield Smooth(sp.Tuple(self.left, self.right), [x], given=self.given)
-        yield in_range(x, points, self.given)
+        yield from in_range(x, points, self.given)
         for end, compare in zip(self.between, (sp.Ge, sp.Le), strict=True):
             if isinstance(end, Limit):
                 yield from self._near(end, points[0], compare(self.left, self.right))
@@ -100,6 +120,7 @@ class UniqueRoot(Statement):
                 there = compare(*sides, evaluate=False)
                 yield Holds(there, given=self.parameters, hints=self.hints, text="At one end")
         yield INTERMEDIATE_VALUES
+        yield Step("Take the difference of the two sides")
         yield crosses_downward(self.gap, x, self.given, self.hints)
         yield ONE_CROSSING
 

@@ -1,0 +1,184 @@
+"""Exponent discrimination: Lemma 3 and Paradox 2 (Appendix II-C)."""
+
+from dataclasses import replace
+
+import sympy as sp
+
+from tscc_symbolic.claims.claim import Fault, Topic
+from tscc_symbolic.claims.two_players import at_root, only_equilibrium, stationary
+from tscc_symbolic.formulas.exponent import (
+    DUEL,
+    exponent_early_effort,
+    exponent_late_effort,
+    v1,
+    v2,
+)
+from tscc_symbolic.formulas.notation import a, b, e
+from tscc_symbolic.formulas.two_players import e1, e2
+from tscc_symbolic.formulas.weight import weight_effort
+from tscc_symbolic.prover.facts import log_bounds, log_increasing, power_in_base
+from tscc_symbolic.prover.rules.basic import All, Exists, Holds
+from tscc_symbolic.prover.rules.limit import Limit
+from tscc_symbolic.prover.rules.monotone import Decreasing, Increasing
+from tscc_symbolic.prover.rules.unique_root import UniqueRoot
+from tscc_symbolic.prover.statement import Statement, View
+from tscc_symbolic.symbolic.root import roots
+
+topic = Topic("Weight and exponent discrimination", order=68)
+
+_CONTEST = exponent_late_effort.domain
+_EXACT = {"a": 1, "b": 2, "v1": 1, "v2": "1/2", "e1": "1/2", "e2": "1/4"}
+
+
+def equation() -> UniqueRoot:
+    """Eq. (68), which fixes the late effort. It is solved for b, which derivatives then lose."""
+    (root,) = roots(exponent_late_effort.expr)
+    needed = b * root.right / root.left
+    near_zero = Limit(b - needed, e2, 0, b)
+    return UniqueRoot(b, needed, e2, between=(near_zero, b), given=[*_CONTEST, e2 > 0])
+
+
+def efforts() -> tuple[sp.Expr, sp.Expr]:
+    """The early and the late effort, where `e2` solves eq. (68)."""
+    return at_root(exponent_early_effort), at_root(exponent_late_effort)
+
+
+def _efforts_against(variable: sp.Symbol) -> View:
+    early, late = efforts()
+    return equation().view_of({"early effort": early, "late effort": late}, variable)
+
+
+@topic.claim("eq-68", "The equilibrium under exponent discrimination")
+def equilibrium() -> Statement:
+    """The efforts are in the ratio v1 : v2, and the late one is the only solution of eq. (68)."""
+    k, root = v1 / v2, equation()
+    left = k ** (2 * v1) * e2 ** (v1 - v2 + 1) + e2 ** (v2 - v1 + 1) + 2 * k**v1 * e2
+    as_printed = sp.Eq(left, b * v2 * k**v1, evaluate=False)
+    return All(
+        root,
+        Holds(sp.Equivalent(as_printed, root.equation), given=root.given),
+        only_equilibrium(
+            replace(DUEL, weights=(a, a)),
+            efforts(),
+            sp.Eq(e1, k * e2) & as_printed,
+            given=[*_CONTEST, a > 0],
+            where=root.at_root,
+            hints=[sp.Eq(e1, k * e2), power_in_base(e1, k * e2, v1), sp.Eq(e1**v1, (k * e2) ** v1)],
+            example=_EXACT,
+        ),
+        view=_efforts_against(v2),
+    )
+
+
+topic.slip("after eq. (68)", "In e1^v1 <= e2^v1 the right side should be e2^v2.")
+
+
+@topic.claim("exponent-favours", "Whom a larger exponent favours", source="after eq. (68)")
+def favoured() -> Statement:
+    """At equal efforts, the larger exponent earns less below an effort of 1, and more above it."""
+    early, late = DUEL.payoffs((e, e))
+    return Holds(
+        sp.Implies(e < 1, early < late) & sp.Implies(e > 1, early > late),
+        given=[*_CONTEST, v2 < v1, e > 0],
+    )
+
+
+@topic.claim("lemma-3.1", "The larger exponent draws more effort")
+def lemma_3_1() -> Statement:
+    """In an equilibrium with v1 > v2, the first contributor exerts more than the second."""
+    given = [*_CONTEST, v2 < v1, *stationary(DUEL)]
+    return Holds(e1 > e2, given=given, example=_EXACT, view=_efforts_against(v2))
+
+
+@topic.claim(
+    "lemma-3.2",
+    "Raising the smaller exponent raises both efforts",
+    fault=Fault(
+        "false statement",
+        "The proof shows that e2 rises, and concludes that both efforts do. But e1 = e2 v1 / v2, "
+        "and the ratio falls as v2 rises, so e1 can fall. Discrimination still leaves both efforts "
+        "below those at v2 = v1.",
+        survives=True,
+        weight=7,
+    ),
+    witness={"b": 2, "v1": 1, "v2": "1/2", "v2_new": "3/4"},
+)
+def lemma_3_2() -> Statement:
+    """With v1 > v2 and all else fixed, raising v2 raises the effort of both contributors."""
+    rising = (Increasing(effort, v2, along=equation(), given=[v2 < v1]) for effort in efforts())
+    return All(*rising, view=_efforts_against(v2))
+
+
+@lemma_3_2.corrected("Raising the smaller exponent raises the late effort")
+def lemma_3_2_corrected() -> Statement:
+    """Raising v2 always raises the late effort. It raises the early one if b v1 <= 4 / exp(1).
+
+    The early effort falls exactly where it has the greater impact and e2 < 1 / exp(1).
+    """
+    root, (early, late) = equation(), efforts()
+    rate = root.rate(early, v2)
+    falls = (early**v1 > late**v2) & (sp.log(late) < -1)
+    facts = [log_bounds(v1 / v2), log_increasing(early**v1 / late**v2, 1)]
+    small = [4 * early <= b * v1, log_increasing(early, 1 / sp.E), sp.log(early) <= -1]
+    return All(
+        Increasing(late, v2, along=root, hints=facts),
+        Increasing(early, v2, along=root, given=[b * v1 <= 4 / sp.E], hints=[*small, *facts]),
+        Holds(
+            sp.Equivalent(rate < 0, falls),
+            given=[*root.given, root.equation, v2 < v1],
+            hints=facts,
+            example=_EXACT,
+            text="The derivative of the early effort is negative just there",
+        ),
+        view=_efforts_against(v2),
+    )
+
+
+@topic.claim("paradox-2.1", "The favoured contributor can earn less")
+def paradox_2_1() -> Statement:
+    """There is an equilibrium in which the larger exponent has the smaller payoff."""
+    early, late = DUEL.payoffs()
+    payoffs = dict(zip(("early payoff", "late payoff"), DUEL.payoffs(efforts()), strict=True))
+    return Exists(
+        sp.And(*_CONTEST, v2 < v1, *stationary(DUEL), early < late),
+        {symbol: _EXACT[symbol.name] for symbol in (b, v1, v2, e1, e2)},
+        view=equation().view_of(payoffs, v2),
+    )
+
+
+@topic.claim(
+    "paradox-2.2",
+    "A wider gap between the exponents lowers both efforts",
+    fault=Fault(
+        "false statement",
+        "Widening the gap can raise the early effort, whether v1 is raised, as here, or v2 is "
+        "lowered, as against Lemma 3. What holds is a comparison with giving both contributors the "
+        "larger exponent, and that is enough to reject exponent discrimination.",
+        survives=True,
+        weight=5,
+    ),
+    witness={"b": 2, "v2": "1/2", "v1": "1/2", "v1_new": 1},
+)
+def paradox_2_2() -> Statement:
+    """Precisely: as the gap widens, by a larger v1 or by a smaller v2, neither effort rises."""
+    return All(
+        *(Decreasing(effort, v1, along=equation(), strict=False) for effort in efforts()),
+        *(Increasing(effort, v2, along=equation(), strict=False) for effort in efforts()),
+        view=_efforts_against(v1),
+    )
+
+
+@paradox_2_2.corrected("A gap between the exponents draws no more effort than none")
+def paradox_2_2_corrected() -> Statement:
+    """With v2 < v1, neither effort exceeds b v1 / 4, which both exert at v2 = v1.
+
+    The late effort is strictly below it.
+    """
+    (early, late), alike = efforts(), weight_effort.at(a=1, v=v1)
+    curves = {"early effort": early, "late effort": late, "without discrimination": alike}
+    return Holds(
+        (e1 <= alike) & (e2 < alike),
+        given=[*_CONTEST, v2 < v1, *stationary(DUEL)],
+        example=_EXACT,
+        view=equation().view_of(curves, v2),
+    )

@@ -1,0 +1,216 @@
+"""The gain from reward discrimination: Lemma 5, Observation 3 and Paradox 3 (Appendix II-D)."""
+
+import sympy as sp
+
+from tscc_symbolic.claims.claim import Fault, Topic
+from tscc_symbolic.claims.two_players import at_root, printed
+from tscc_symbolic.formulas.notation import b, symbol, v, w
+from tscc_symbolic.formulas.reward import (
+    asymptotic_best_ratio,
+    asymptotic_gain,
+    best_ratio,
+    discrimination_gain,
+    reward_efficiency,
+    undiscriminated_efficiency,
+)
+from tscc_symbolic.formulas.two_players import EXPONENT, beta, u
+from tscc_symbolic.prover.calculus import slope
+from tscc_symbolic.prover.rules.basic import All, Holds, Identity, Special
+from tscc_symbolic.prover.rules.enclosure import Enclosure
+from tscc_symbolic.prover.rules.limit import Limit
+from tscc_symbolic.prover.rules.monotone import Decreasing, Increasing, SinglePeaked
+from tscc_symbolic.prover.rules.unique_root import UniqueRoot
+from tscc_symbolic.prover.statement import Statement, View
+from tscc_symbolic.symbolic.root import roots
+
+topic = Topic("Reward discrimination", order=72)
+
+_ANY = discrimination_gain.domain
+DISCRIMINATING = [beta > 1, u >= 1, *EXPONENT]
+_LINEAR = [beta >= 1, u >= 1]
+_ROUNDS_TO_PRINTED = (sp.Rational("1.52135"), sp.Rational("1.52145"))
+
+
+def _gain_against(variable: sp.Symbol) -> View:
+    return View({"gain": discrimination_gain.expr}, variable, _ANY)
+
+
+@topic.claim(
+    "undiscriminated-efficiency",
+    "The efficiency without discrimination",
+    source="before eq. (72)",
+    fault=Fault(
+        "misprint",
+        "The efficiency does not depend on b, which should not be in the denominator. Eq. (72) "
+        "uses the right value.",
+        survives=True,
+        weight=2,
+    ),
+    witness={"b": 2, "u": 1, "v": 1, "w": 1},
+)
+def undiscriminated() -> Statement:
+    """At beta = 1 the efficiency is v w (u + 1) / (4 b u)."""
+    given = [*undiscriminated_efficiency.domain, b > 0]
+    return Identity(reward_efficiency.at(beta=1), printed(undiscriminated_efficiency), given=given)
+
+
+@undiscriminated.corrected("The efficiency without discrimination, and without b")
+def undiscriminated_without_b() -> Statement:
+    """At beta = 1 the efficiency is v w (u + 1) / (4 u)."""
+    given = undiscriminated_efficiency.domain
+    return Identity(reward_efficiency.at(beta=1), undiscriminated_efficiency.expr, given=given)
+
+
+@topic.claim("eq-72", "The discrimination gain")
+def gain() -> Statement:
+    """The efficiency with discrimination, over that without, is eq. (72)."""
+    value, ratio = discrimination_gain.expr, reward_efficiency.expr / reward_efficiency.at(beta=1)
+    top, bottom = u * beta ** (v + 1) + beta**v, (1 + beta ** (v + 1)) * (1 + beta**v) * (1 + u)
+    return All(
+        Identity(value, ratio, given=[*_ANY, w > 0]), Identity(value, 4 * top / bottom, given=_ANY)
+    )
+
+
+@topic.claim("lemma-5.1", "The gain falls with the exponent")
+def lemma_5_1() -> Statement:
+    """For beta > 1 the gain is a strictly decreasing function of v. At beta = 1 it is always 1."""
+    return All(
+        Decreasing(discrimination_gain.expr, v, given=DISCRIMINATING),
+        Identity(discrimination_gain.at(beta=1), 1, given=[u >= 1, *EXPONENT]),
+        view=_gain_against(v),
+    )
+
+
+@topic.claim("lemma-5.2", "The gain rises as late effort loses worth")
+def lemma_5_2() -> Statement:
+    """For beta > 1 the gain is a strictly increasing function of u. At beta = 1 it is always 1."""
+    return All(
+        Increasing(discrimination_gain.expr, u, given=DISCRIMINATING),
+        Identity(discrimination_gain.at(beta=1), 1, given=[u >= 1, *EXPONENT]),
+        view=_gain_against(u),
+    )
+
+
+@topic.claim("lemma-5.3", "One reward ratio maximises the gain")
+def lemma_5_3() -> Statement:
+    """The gain rises with beta up to a peak, and then falls.
+
+    The peak depends on u and v, and lies between 1 and 3 / v.
+    """
+    value, view = discrimination_gain.expr, _gain_against(beta)
+    return SinglePeaked(value, beta, between=(1, 3 / v), given=_ANY, view=view)
+
+
+def limit_peak(exponent: sp.Expr = v) -> UniqueRoot:
+    """The equation of the best ratio as u grows without bound."""
+    (root,) = roots(asymptotic_best_ratio.at(v=exponent))
+    given = [best_ratio >= 1, *(EXPONENT if exponent == v else ())]
+    return UniqueRoot(root.left, root.right, best_ratio, between=(1, 3 / exponent), given=given)
+
+
+@topic.claim(
+    "best-ratio-example",
+    "The constant 1.5214",
+    source="after Lemma 5",
+    fault=Fault(
+        "missing condition",
+        "The best ratio depends on u, and 1.5214 is its limit as u grows without bound. For every "
+        "finite u it is smaller: at u = 1 it is 1, and a ratio of 1.5214 then loses efficiency.",
+        survives=True,
+        weight=4,
+    ),
+    witness={"u": 1, "beta": 1, "beta_new": "3/2"},
+)
+def best_ratio_example() -> Statement:
+    """At v = 1 the gain is greatest at beta = 1.5214, to four decimals."""
+    linear = discrimination_gain.at(v=1)
+    return SinglePeaked(linear, beta, between=_ROUNDS_TO_PRINTED, given=_LINEAR)
+
+
+@best_ratio_example.corrected("The constant 1.5214 is a limit")
+def best_ratio_in_the_limit() -> Statement:
+    """At v = 1 the root of eq. (89), the best ratio as u grows without bound, rounds to 1.5214.
+
+    So does the best ratio itself once u is 100000 or more.
+    """
+    linear, given = discrimination_gain.at(v=1), [beta >= 1, u >= 100_000]
+    return All(
+        Enclosure(limit_peak(sp.S.One), "1.521379706", "1.521379707"),
+        SinglePeaked(linear, beta, between=_ROUNDS_TO_PRINTED, given=given),
+        view=View({"gain": linear, "as u grows": asymptotic_gain.at(v=1)}, beta, _LINEAR),
+    )
+
+
+def _printed_peak(ratio: sp.Expr) -> sp.Expr:
+    return v * ratio ** (2 * v + 1) - ratio**v - (1 + v)
+
+
+@topic.claim(
+    "eq-89",
+    "The equation of the best reward ratio",
+    fault=Fault(
+        "missing condition",
+        "The equation gives the peak of the gain's limit as u grows without bound. For a finite u "
+        "the peak is at a smaller ratio, where eq. (82) vanishes. Lemma 5 holds for every u.",
+        survives=True,
+        weight=3,
+    ),
+    witness={"beta": "4/3", "u": "447/104", "v": 1},
+)
+def peak_equation() -> Statement:
+    """The ratio that maximises the gain solves v beta^(2 v + 1) - beta^v - (1 + v) = 0."""
+    at_peak = sp.Eq(slope(discrimination_gain.expr, beta), 0)
+    return Identity(_printed_peak(beta), 0, given=[*_ANY, at_peak], view=_gain_against(beta))
+
+
+@peak_equation.corrected("The equation of the best reward ratio, as u grows without bound")
+def peak_equation_in_the_limit() -> Statement:
+    """Eq. (89) has one root. The gain's limit in u rises up to that root, and falls after it.
+
+    For a finite u the gain is falling from the root on.
+    """
+    root, side = limit_peak(), _printed_peak(beta)
+    rate, given = slope(asymptotic_gain.expr, beta), asymptotic_gain.domain
+    return All(
+        root,
+        Identity(-root.gap, _printed_peak(at_root(asymptotic_best_ratio)), given=root.given),
+        Holds(sp.Equivalent(rate > 0, side < 0) & sp.Equivalent(rate < 0, side > 0), given=given),
+        Holds(slope(discrimination_gain.expr, beta) < 0, given=[*_ANY, side >= 0]),
+    )
+
+
+@topic.claim("observation-3", "Gain wants a small exponent")
+def observation_3() -> Statement:
+    """Precisely: for any beta > 1 and u, a smaller exponent gives a larger gain.
+
+    So no exponent is best: the gain approaches its least upper bound as v tends to 0.
+    """
+    value, bound = discrimination_gain.expr, discrimination_gain.at(v=0)
+    return All(
+        Decreasing(value, v, given=DISCRIMINATING),
+        Limit(value, v, 0, bound, given=DISCRIMINATING),
+        view=View({"gain": value, "as v tends to 0": bound}, v, DISCRIMINATING),
+    )
+
+
+@topic.claim("paradox-3", "High gain and high efficiency exclude each other")
+def paradox_3() -> Statement:
+    """Precisely: the gain is below 2, and below 1.108 at v = 1, where efficiency is highest.
+
+    A gain of 3/2 or more leaves less than half the efficiency of v = 1 without discrimination.
+    """
+    value, quarter = discrimination_gain.expr, sp.Rational(1, 4)
+    kept = reward_efficiency.expr / undiscriminated_efficiency.at(v=1)
+    high = sp.Rational(3, 2)
+    falls = Special(Decreasing(value, v, given=DISCRIMINATING), {v: quarter, symbol("v_new"): v})
+    return All(
+        Holds(value < 2, given=_ANY),
+        Holds(discrimination_gain.at(v=1) < sp.Rational("1.108"), given=_LINEAR),
+        Holds(
+            kept < sp.S.Half,
+            given=[*_ANY, value >= high],
+            hints=[falls, discrimination_gain.at(v=quarter) < high, v <= quarter, value < 2],
+            example={"beta": 16, "u": 100, "v": "1/20"},
+        ),
+        view=View({"gain": value, "efficiency, over that at v = beta = 1": kept}, v, _ANY),
+    )

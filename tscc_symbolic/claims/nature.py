@@ -1,0 +1,115 @@
+"""The nature player: Lemmas 6 and 7, and Observation 4 (Appendix II-E).
+
+The efficiency is that of the weight 1. By eq. (73), a common weight `a` turns e0 into e0 / a.
+"""
+
+import sympy as sp
+
+from tscc_symbolic.claims.claim import Topic
+from tscc_symbolic.claims.nature_equilibrium import crowd_equations, crowd_slope, equations
+from tscc_symbolic.claims.two_players import at_root
+from tscc_symbolic.formulas.nature import nature_efficiency, nature_efficiency_limit
+from tscc_symbolic.formulas.notation import N, a, b, e0, effort, v, w
+from tscc_symbolic.formulas.reward import undiscriminated_efficiency
+from tscc_symbolic.formulas.two_players import u
+from tscc_symbolic.prover.facts import power_in_base, power_in_exponent
+from tscc_symbolic.prover.rules.basic import All, Holds, Identity
+from tscc_symbolic.prover.rules.limit import Limit
+from tscc_symbolic.prover.rules.monotone import Decreasing, Increasing
+from tscc_symbolic.prover.rules.unique_root import UniqueRoot
+from tscc_symbolic.prover.statement import Statement
+
+topic = Topic("The nature player", order=77)
+
+VALUED = [u >= 1, w > 0]
+
+
+@topic.claim("lemma-6", "Nature lowers the effort")
+def lemma_6() -> Statement:
+    """The equilibrium effort of two or more equal contributors falls strictly as e0 grows.
+
+    At v = 1 that lasts until e0 = a b. From there on the effort is 0.
+    """
+    concave, linear = crowd_equations()
+    crowded_out = [N >= 2, a > 0, b > 0, e0 >= a * b, effort > 0]
+    return All(
+        Decreasing(effort, e0, along=concave),
+        Decreasing(effort, e0, along=linear),
+        Holds(crowd_slope().subs(v, 1) < 0, given=crowded_out, text="Beyond, no effort pays"),
+        view=equations()[0].view_of({"effort": effort}, e0),
+    )
+
+
+def _efficiency_rises(concave: UniqueRoot, linear: UniqueRoot) -> list[Statement]:
+    value = at_root(nature_efficiency)
+    return [
+        Increasing(value, e0, along=concave, given=VALUED),
+        Increasing(value.subs(v, 1), e0, along=linear, given=VALUED),
+    ]
+
+
+def _limits_in_nature(concave: UniqueRoot, linear: UniqueRoot) -> list[Statement]:
+    value, high = at_root(nature_efficiency), nature_efficiency_limit.expr
+    given, hints = [*VALUED, e0 > 0], [effort < b, power_in_base(effort, b, v)]
+    value_at_1, high_at_1 = value.subs(v, 1), high.subs(v, 1)
+    far, near = high * b**v / e0, high_at_1 * (b - e0) / e0
+    return [
+        Limit(value, e0, sp.oo, high, within=far, along=concave, given=given, hints=hints),
+        Limit(value_at_1, e0, b, high_at_1, within=near, along=linear, given=given),
+    ]
+
+
+def limits_in_reward(concave: UniqueRoot, linear: UniqueRoot) -> list[Statement]:
+    """As b grows, nature ceases to matter."""
+    value, low = at_root(nature_efficiency), undiscriminated_efficiency.expr
+    part, close = 4 * effort / (b * v), low * e0 / ((v / 4) ** v * b**v)
+    hints = [part <= 1, power_in_exponent(part, v, 1), part**v >= part]
+    value_at_1, low_at_1, close_at_1 = (x.subs(v, 1) for x in (value, low, close))
+    return [
+        Limit(value, b, sp.oo, low, within=close, along=concave, given=VALUED, hints=hints),
+        Limit(value_at_1, b, sp.oo, low_at_1, within=close_at_1, along=linear, given=VALUED),
+    ]
+
+
+@topic.claim("lemma-7", "Nature raises the efficiency")
+def lemma_7() -> Statement:
+    """The efficiency rises strictly with e0, towards v w (1 + u) / (2 u).
+
+    That is its limit as e0 grows without bound if v < 1, and as e0 nears b if v = 1. For a fixed
+    e0 it tends to v w (1 + u) / (4 u) as b grows.
+    """
+    high, low, cases = nature_efficiency_limit.expr, undiscriminated_efficiency.expr, equations()
+    curves = {"efficiency": at_root(nature_efficiency), "limit in e0": high, "limit in b": low}
+    return All(
+        *_efficiency_rises(*cases),
+        *_limits_in_nature(*cases),
+        Identity(high, v * w * (1 + u) / (2 * u), given=nature_efficiency_limit.domain),
+        *limits_in_reward(*cases),
+        Identity(low, v * w * (1 + u) / (4 * u), given=undiscriminated_efficiency.domain),
+        view=cases[0].view_of(curves, e0, VALUED),
+    )
+
+
+topic.alias("eq-77", "lemma-7")
+topic.alias("eq-78", "lemma-7")
+
+
+@topic.claim("observation-4", "Nature can nearly double the efficiency")
+def observation_4() -> Statement:
+    """Precisely: nature multiplies the efficiency by at least 1 and by less than 2.
+
+    The factor rises with e0 towards 2, the ratio of the limits in Lemma 7, while the effort falls.
+    """
+    plain, cases = undiscriminated_efficiency.expr, equations()
+    factor, given = (
+        at_root(nature_efficiency) / plain,
+        [*nature_efficiency.domain, w > 0, effort > 0],
+    )
+    return All(
+        Identity(factor.subs(e0, 0), 1, given=given, text="Without nature the factor is 1"),
+        Holds((factor >= 1) & (factor < 2), given=given),
+        Identity(nature_efficiency_limit.expr, 2 * plain, given=nature_efficiency_limit.domain),
+        *_efficiency_rises(*cases),
+        *(Decreasing(effort, e0, along=case) for case in cases),
+        view=cases[0].view_of({"factor on the efficiency": factor, "effort": effort}, e0),
+    )

@@ -1,0 +1,168 @@
+"""The steps in the paper's proofs of Lemmas 4 and 5 (Appendices III-B and III-C)."""
+
+import sympy as sp
+
+from tscc_symbolic.claims.claim import Fault, Topic
+from tscc_symbolic.formulas.notation import v, w
+from tscc_symbolic.formulas.reward import asymptotic_gain, discrimination_gain, reward_efficiency
+from tscc_symbolic.formulas.two_players import EXPONENT, beta, u
+from tscc_symbolic.prover.rules.basic import All, Holds, Identity
+from tscc_symbolic.prover.rules.limit import Limit
+from tscc_symbolic.prover.statement import Statement
+
+topic = Topic("Reward discrimination", order=82)
+
+_ANY = discrimination_gain.domain
+_RATIOS = asymptotic_gain.domain
+_MISSING_W = Fault(
+    "misprint", "A factor w is missing. The proof uses only the sign.", survives=True
+)
+_UNEQUAL = {"beta": 2, "u": 1, "v": 1, "w": 2}
+
+
+def f_beta() -> sp.Expr:
+    """The paper's F_beta, the factor that gives eq. (82) its sign."""
+    rising = u * beta ** (1 + v) + u * v * beta + u * beta + v
+    return rising - u * v * beta ** (2 + 2 * v) - beta ** (1 + v) - (1 + v) * beta ** (1 + 2 * v)
+
+
+def f_v() -> sp.Expr:
+    """The paper's F_v, the factor that gives eq. (85) its sign."""
+    high = beta ** (1 + 2 * v)
+    return beta ** (1 + v) + high - v * high * sp.log(beta) + beta**v + v * sp.log(beta) + 1
+
+
+def _bottom() -> sp.Expr:
+    return (1 + beta**v) * (1 + beta ** (1 + v))
+
+
+def slope_in_ratio(factor: sp.Expr) -> Statement:
+    """Eq. (82), multiplied by `factor`."""
+    as_printed = v * beta ** (v - 1) * f_beta() / (u * _bottom() ** 2)
+    derived = sp.diff(reward_efficiency.expr, beta)
+    return Identity(derived, factor * as_printed, given=reward_efficiency.domain)
+
+
+@topic.claim("eq-82", "The efficiency's derivative in beta", fault=_MISSING_W, witness=_UNEQUAL)
+def ratio_slope() -> Statement:
+    """The derivative of the efficiency in beta is eq. (82), read as one fraction."""
+    return slope_in_ratio(sp.S.One)
+
+
+@ratio_slope.corrected("The efficiency's derivative in beta, with the factor w")
+def ratio_slope_with_w() -> Statement:
+    """The derivative of the efficiency in beta is w times eq. (82)."""
+    return slope_in_ratio(w)
+
+
+topic.slip("eq. (82)", "One bracket spans two fractions; they are to be read as a single one.")
+
+
+@topic.claim("eq-83", "The derivative of F_beta")
+def g_beta() -> Statement:
+    """F_beta is 2 u - 2 at beta = 1, which is positive for u > 1. Its derivative is eq. (83)."""
+    inner = -2 * u * v * beta ** (1 + 2 * v) - (1 + 2 * v) * beta ** (2 * v) + (u - 1) * beta**v + u
+    return All(
+        Identity(f_beta().subs(beta, 1), 2 * u - 2, given=[u >= 1, *EXPONENT]),
+        Identity(sp.diff(f_beta(), beta), (1 + v) * inner, given=_ANY),
+    )
+
+
+topic.slip("after eq. (83)", "It is F_beta that is 0 at the extreme points, not G_beta.")
+
+
+@topic.claim(
+    "eq-84",
+    "The slope of F_beta at an extreme point",
+    fault=Fault(
+        "misprint",
+        "G_beta needs a factor beta, and the right side should be -v (1 + u beta) "
+        "(1 + beta^(1 + 2 v)). It is still negative, so the peak is still unique.",
+        survives=True,
+        weight=3,
+    ),
+    witness={"beta": "4/3", "u": "447/104", "v": 1},
+)
+def at_extreme() -> Statement:
+    """Where F_beta = 0, G_beta / (1 + v) - F_beta is v (1 + u beta) (1 - beta^(1 + 2 v))."""
+    left = sp.diff(f_beta(), beta) / (1 + v) - f_beta()
+    right = v * (1 + u * beta) * (1 - beta ** (1 + 2 * v))
+    return Identity(left, right, given=[*_ANY, sp.Eq(f_beta(), 0)])
+
+
+@at_extreme.corrected("The slope of F_beta at an extreme point is negative")
+def at_extreme_corrected() -> Statement:
+    """Everywhere, beta G_beta / (1 + v) - F_beta is -v (1 + u beta) (1 + beta^(1 + 2 v)) < 0."""
+    left = beta * sp.diff(f_beta(), beta) / (1 + v) - f_beta()
+    right = -v * (1 + u * beta) * (1 + beta ** (1 + 2 * v))
+    return Holds(sp.Eq(left, right) & (right < 0), given=_ANY)
+
+
+def slope_in_exponent(factor: sp.Expr) -> Statement:
+    """Eq. (85), multiplied by `factor`."""
+    as_printed = f_v() * (u * beta + 1) * beta**v / (u * _bottom() ** 2)
+    derived = sp.diff(reward_efficiency.expr, v)
+    return Identity(derived, factor * as_printed, given=reward_efficiency.domain)
+
+
+@topic.claim(
+    "eq-85", "The efficiency's derivative in v", fault=_MISSING_W, witness={**_UNEQUAL, "beta": 1}
+)
+def exponent_slope() -> Statement:
+    """The derivative of the efficiency in v is eq. (85)."""
+    return slope_in_exponent(sp.S.One)
+
+
+@exponent_slope.corrected("The efficiency's derivative in v, with the factor w")
+def exponent_slope_with_w() -> Statement:
+    """The derivative of the efficiency in v is w times eq. (85)."""
+    return slope_in_exponent(w)
+
+
+@topic.claim("eq-86", "The derivative of F_v")
+def g_v() -> Statement:
+    """F_v tends to 2 (1 + beta) as v tends to 0, and its derivative is eq. (86).
+
+    Where F_v = 0 that derivative is -v log(beta)^2 (1 + beta^(1 + 2 v)), which is negative.
+    """
+    log, high, rate = sp.log(beta), beta ** (1 + 2 * v), sp.diff(f_v(), v)
+    as_printed = (beta ** (1 + v) + high - 2 * v * high * log + beta**v + 1) * log
+    at_zero = sp.Eq(rate, -v * log**2 * (1 + high)) & (rate < 0)
+    return All(
+        Limit(f_v(), v, 0, 2 * (1 + beta), given=_RATIOS),
+        Identity(rate, as_printed, given=_RATIOS),
+        Holds(sp.Implies(sp.Eq(f_v(), 0), at_zero), given=_RATIOS),
+    )
+
+
+@topic.claim("eq-87", "The gain's derivative in v")
+def gain_in_exponent() -> Statement:
+    """The derivative is eq. (87), and is negative for beta > 1.
+
+    The gain at v = 1, and its limit as v tends to 0, are as printed.
+    """
+    gain, rate = discrimination_gain.expr, sp.diff(discrimination_gain.expr, v)
+    top = 4 * sp.log(beta) * (u * beta ** (v + 1) + beta**v) * (1 - beta ** (2 * v + 1))
+    least = 4 * (u * beta**2 + beta) / ((1 + beta**2) * (1 + beta) * (1 + u))
+    return All(
+        Identity(rate, top / (_bottom() ** 2 * (1 + u)), given=_ANY),
+        Holds(rate < 0, given=[*_ANY, beta > 1]),
+        Identity(discrimination_gain.at(v=1), least, given=[beta >= 1, u >= 1]),
+        Limit(gain, v, 0, 2 * (1 + u * beta) / ((1 + beta) * (1 + u)), given=_ANY),
+    )
+
+
+@topic.claim("eq-88", "The gain's derivative in u")
+def gain_in_worth() -> Statement:
+    """The derivative is eq. (88): at least 0, and 0 only at beta = 1.
+
+    The gain's limits as u grows without bound, and as u tends to 1, are as printed.
+    """
+    gain, rate = discrimination_gain.expr, sp.diff(discrimination_gain.expr, u)
+    return All(
+        Identity(rate, 4 * (beta ** (v + 1) - beta**v) / (_bottom() * (1 + u) ** 2), given=_ANY),
+        Holds((rate >= 0) & sp.Equivalent(rate > 0, beta > 1), given=_ANY),
+        Limit(gain, u, sp.oo, asymptotic_gain.expr, given=_ANY),
+        Identity(asymptotic_gain.expr, 4 * beta ** (v + 1) / _bottom(), given=_RATIOS),
+        Limit(gain, u, 1, 2 * (beta**v + beta ** (1 + v)) / _bottom(), given=_ANY),
+    )

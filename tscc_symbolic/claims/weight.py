@@ -1,0 +1,98 @@
+"""Weight discrimination: Paradox 1 (Appendix II-B)."""
+
+import sympy as sp
+
+from tscc_symbolic.claims.claim import Fault, Topic
+from tscc_symbolic.claims.two_players import only_equilibrium, printed
+from tscc_symbolic.formulas.model import general_marginal_payoff
+from tscc_symbolic.formulas.notation import a, b, effort, symbol, v, w1, w2
+from tscc_symbolic.formulas.two_players import e1, e2
+from tscc_symbolic.formulas.weight import DUEL, weight_efficiency, weight_effort
+from tscc_symbolic.prover.rules.basic import All, Exists, Holds, Identity
+from tscc_symbolic.prover.rules.monotone import SinglePeaked
+from tscc_symbolic.prover.statement import Statement, View
+
+topic = Topic("Weight and exponent discrimination", order=67)
+
+e3 = symbol("e3", "e_3^*")
+
+_VALUED = [*weight_efficiency.domain, b > 0]
+
+
+@topic.claim("eq-67", "The equilibrium under weight discrimination")
+def equilibrium() -> Statement:
+    """Both contributors exert a b v / (1 + a)^2, which rises with a up to a = 1 and then falls."""
+    value, given = weight_effort.expr, weight_effort.domain
+    slope = sp.diff(value, a)
+    return All(
+        Identity(value, a * b * v / (1 + a) ** 2, given=given),
+        only_equilibrium(
+            DUEL,
+            (value, value),
+            sp.Eq(e1, value) & sp.Eq(e2, value),
+            given=given,
+            hints=[sp.Eq(e1, e2), sp.Eq(e1**v, e2**v)],
+            example={"a": 1, "b": 4, "v": 1, "e1": 1, "e2": 1},
+        ),
+        Holds(sp.Implies(a < 1, slope > 0) & sp.Implies(a > 1, slope < 0), given=given),
+        view=View({"effort": value}, a, given),
+    )
+
+
+def _utility_over_payment() -> sp.Expr:
+    return DUEL.efficiency((w1, w2), (weight_effort.expr, weight_effort.expr))
+
+
+@topic.claim(
+    "weight-efficiency",
+    "The efficiency under weight discrimination",
+    source=weight_efficiency.source,
+    fault=Fault(
+        "misprint",
+        "The printed expression is the utility. Dividing it by the payment b removes the factor b. "
+        "The maximum is at a = 1 either way.",
+        survives=True,
+        weight=2,
+    ),
+    witness={"a": 1, "b": 2, "v": 1, "w1": 1, "w2": 1},
+)
+def efficiency() -> Statement:
+    """The utility divided by the payment is a b v (w1 + w2) / (1 + a)^2."""
+    return Identity(_utility_over_payment(), printed(weight_efficiency), given=_VALUED)
+
+
+@efficiency.corrected("The efficiency under weight discrimination, without the factor b")
+def efficiency_without_b() -> Statement:
+    """The utility divided by the payment is a v (w1 + w2) / (1 + a)^2."""
+    return Identity(_utility_over_payment(), weight_efficiency.expr, given=_VALUED)
+
+
+@topic.claim("paradox-1", "Weight discrimination lowers the efficiency")
+def paradox_1() -> Statement:
+    """With two contributors the efficiency is greatest at a = 1.
+
+    It falls strictly as the weight moves away from 1 in either direction.
+    """
+    value, given = weight_efficiency.expr, [*weight_efficiency.domain, w1 + w2 > 0]
+    curves = {"efficiency": value, "without discrimination": weight_efficiency.at(a=1)}
+    return SinglePeaked(value, a, between=(1, 1), given=given, view=View(curves, a, given))
+
+
+@topic.claim("weights-among-three", "Paradox 1 needs two contributors", source="after Paradox 3")
+def three_contributors() -> Statement:
+    """The paper says that its paradoxes usually hold in larger crowds. Paradox 1 need not.
+
+    If the third of three contributors is worthless, a smaller weight for the third draws more
+    effort from the other two, for the same payment.
+    """
+    weight, plain = symbol("a3", "a_3"), {"b": 1, "e0": 0, "v": 1}
+    slopes = (
+        general_marginal_payoff.at(e=e1, a=1, rivals=e1 + weight * e3, **plain),
+        general_marginal_payoff.at(e=e3, a=weight, rivals=2 * e1, **plain),
+        general_marginal_payoff.at(e=effort, a=1, rivals=2 * effort, **plain),
+    )
+    equilibria = sp.And(*(sp.Eq(slope, 0) for slope in slopes), e3 > 0, effort > 0)
+    return Exists(
+        equilibria & (weight < 1) & (e1 > effort),
+        {weight: "3/4", e1: "6/25", e3: "4/25", effort: "2/9"},
+    )
