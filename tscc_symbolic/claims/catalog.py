@@ -16,10 +16,13 @@ _NUMBERED = re.compile(r"([a-z]+)-(\d+)(?:\.(\d+))?")
 
 @cache
 def topics() -> tuple[Topic, ...]:
-    """The topics, in the order of the paper."""
+    """The topics in the order of the paper, except that those of one title stand together."""
     names = [module.name for module in pkgutil.iter_modules(package.__path__)]
-    found = (getattr(import_module(f"{__package__}.{name}"), "topic", None) for name in names)
-    return tuple(sorted(dict.fromkeys(filter(None, found)), key=lambda topic: topic.order))
+    modules = (import_module(f"{__package__}.{name}") for name in names)
+    found = dict.fromkeys(module.topic for module in modules if hasattr(module, "topic"))
+    ordered = sorted(found, key=lambda topic: topic.order)
+    titles = [topic.title for topic in ordered]
+    return tuple(sorted(ordered, key=lambda topic: titles.index(topic.title)))
 
 
 @cache

@@ -6,6 +6,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+import sympy as sp
+
 from tscc_symbolic.prover.proof import Status
 from tscc_symbolic.prover.statement import Statement
 from tscc_symbolic.symbolic.formula import Formula
@@ -67,6 +69,7 @@ class Definition:
     title: str
     topic: str
     formula: Formula
+    math: tuple[sp.Basic, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -105,9 +108,9 @@ class Topic:
 
         return declare
 
-    def definition(self, id: str, title: str, formula: Formula) -> None:
-        """Declare that an equation defines `formula`."""
-        self.entries.append(Definition(id, source_of(id), title, self.title, formula))
+    def definition(self, id: str, title: str, formula: Formula, *math: sp.Basic) -> None:
+        """Declare that an equation defines `formula`, or says `math` in terms of it."""
+        self.entries.append(Definition(id, source_of(id), title, self.title, formula, math))
 
     def alias(self, id: str, claim: str) -> None:
         """Declare that an equation answers with the verdict of another claim."""

@@ -6,6 +6,7 @@ from dataclasses import replace
 from tscc_symbolic.claims import catalog
 from tscc_symbolic.claims.claim import Claim, Definition, source_of
 from tscc_symbolic.claims.result import Result, Results
+from tscc_symbolic.prover.proof import Step
 from tscc_symbolic.prover.statement import decide
 
 
@@ -36,7 +37,10 @@ def check(id: str) -> Result:
 
 
 def _defined(entry: Definition) -> Result:
-    return Result(entry.id, entry.source, entry.title, "", "definition", formula=entry.formula)
+    said = Step(entry.title, entry.math)
+    return Result(
+        entry.id, entry.source, entry.title, "", "definition", formula=entry.formula, _proof=said
+    )
 
 
 def _decided(claim: Claim) -> Result:

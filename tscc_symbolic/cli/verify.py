@@ -1,17 +1,81 @@
 """`tscc verify`: decide the paper's claims."""
 
-import click
+import json
+from pathlib import Path
+from typing import Any
 
+import click
+from rich.console import Console
+from rich.progress import track
+
+from tscc_symbolic.claims.display.media import Text
+from tscc_symbolic.claims.display.steps import point_record
+from tscc_symbolic.claims.display.table import summary, table_text
+from tscc_symbolic.claims.display.verdicts import in_full
+from tscc_symbolic.claims.obligations import check_and_export
+from tscc_symbolic.claims.result import Result
 from tscc_symbolic.claims.verify import check, chosen
+from tscc_symbolic.symbolic.text import equation_text
+
+_WIDEST = 100  # columns, past which prose is hard to read
 
 
 @click.command()
-@click.argument("ids", nargs=-1)
-def command(ids: tuple[str, ...]) -> None:
-    """Decide the paper's claims."""
-    results = [check(id) for id in chosen(ids)]
-    for r in results:
-        click.echo(
-            repr(r) if ids else f"{r.id:32}{r.status:10}{'' if r.as_expected else 'UNEXPECTED'}"
-        )
-    raise SystemExit(not all(r.as_expected for r in results))
+@click.argument("ids", nargs=-1, metavar="[ID]...")
+@click.option("--json", "as_json", is_flag=True, help="Print a JSON list, one object a claim.")
+@click.option(
+    "--smtlib",
+    metavar="DIR",
+    type=click.Path(file_okay=False, writable=True, path_type=Path),
+    help="Also write each real-arithmetic obligation there, for another solver to confirm.",
+)
+def command(ids: tuple[str, ...], as_json: bool, smtlib: Path | None) -> None:
+    """Prove or refute the paper's statements.
+
+    With no ID, print a table of every verdict. With an ID such as lemma-4.2, lemma-3 (all its
+    parts) or eq-75, print the proof step by step. Exit with 0 if each statement is proved or, where
+    the paper has a known fault, refuted with its correction proved; otherwise with 1.
+    """
+    results = _checked(chosen(ids), smtlib)
+    console = Console()
+    if as_json:
+        click.echo(json.dumps([_record(result) for result in results], indent=2))
+    elif ids:
+        medium = Text(min(console.width, _WIDEST))
+        proofs = [in_full(result, medium) for result in results]
+        click.echo("\n\n\n".join([*proofs, summary(results)] if results[1:] else proofs))
+    else:
+        click.echo(table_text(results, console))
+    if not all(result.as_expected for result in results):
+        raise SystemExit(1)
+
+
+def _checked(ids: list[str], folder: Path | None) -> list[Result]:
+    console = Console(stderr=True)
+    quiet = len(ids) < 10 or not console.is_terminal
+    counted = track(ids, "Proving", console=console, transient=True, disable=quiet)
+    if folder is None:
+        return [check(id) for id in counted]
+    folder.mkdir(parents=True, exist_ok=True)
+    results, counts = zip(*(check_and_export(id, folder) for id in counted), strict=True)
+    click.echo(f"SMT-LIB files written to {folder}: {sum(counts)}", err=True)
+    return list(results)
+
+
+def _record(result: Result) -> dict[str, Any]:
+    fault, formula = result.fault, result.formula
+    return {
+        "id": result.id,
+        "source": result.source,
+        "title": result.title,
+        "statement": equation_text(formula.lhs, formula.expr) if formula else result.statement,
+        "status": result.status,
+        "as_expected": result.as_expected,
+        "counterexample": point_record(result.counterexample),
+        "correction": result.correction and _record(result.correction),
+        "rests_on": list(result.rests_on),
+        "fault": fault and {"kind": fault.kind, "note": fault.note, "survives": fault.survives},
+        "reason": result.reason,
+        "formula": formula and formula.name,
+        "checked_by": result.checked_by,
+    }

@@ -1,0 +1,1 @@
+"""How proofs and verdicts are shown, in a terminal and in Markdown."""

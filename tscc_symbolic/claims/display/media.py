@@ -1,0 +1,151 @@
+"""The ways to write a page: text for a terminal, and Markdown for Jupyter."""
+
+import re
+import textwrap
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+
+import sympy as sp
+
+from tscc_symbolic.formulas.notation import NOTATION
+from tscc_symbolic.symbolic.latex import Notation, conditions_latex, display
+from tscc_symbolic.symbolic.latex_printer import Printer, fill
+from tscc_symbolic.symbolic.latex_width import width
+from tscc_symbolic.symbolic.text import conditions_text, equation_text, text
+
+_GLUE = "\N{NO-BREAK SPACE}"
+_GLUED = 36  # characters of mathematics that are kept on one line
+_ROOM = 420.0  # points of inline mathematics, which a browser cannot break
+
+
+class Medium(ABC):
+    """Each method returns finished markup, so only `words` takes raw text."""
+
+    @abstractmethod
+    def words(self, words: str) -> str: ...
+
+    @abstractmethod
+    def math(self, tree: sp.Basic) -> str: ...
+
+    @abstractmethod
+    def conditions(self, conditions: Sequence[sp.Basic]) -> str: ...
+
+    @abstractmethod
+    def displayed(self, lead: str, trees: Sequence[sp.Basic]) -> str:
+        """Equations that stand on lines of their own, after the words `lead`."""
+
+    @abstractmethod
+    def item(self, content: str, depth: int, marker: str = "-") -> str: ...
+
+    def paragraph(self, content: str) -> str:
+        return content
+
+    def heading(self, content: str) -> str:
+        return self.paragraph(content)
+
+    def strong(self, content: str) -> str:
+        return content
+
+    def code(self, name: str) -> str:
+        return name
+
+    def listing(self, lead: str, items: str) -> str:
+        return f"{self.paragraph(lead)}\n{items}"
+
+    def proof(self, items: str) -> str:
+        return self.listing(self.strong("Proof."), items)
+
+
+class Text(Medium):
+    def __init__(self, width: int = 80, indent: int = 0) -> None:
+        self._width, self._indent = width, " " * indent
+
+    def words(self, words: str) -> str:
+        return words
+
+    def math(self, tree: sp.Basic) -> str:
+        return _glued(text(tree))
+
+    def conditions(self, conditions: Sequence[sp.Basic]) -> str:
+        return ", ".join(map(_glued, conditions_text(conditions).split(", ")))
+
+    def displayed(self, lead: str, trees: Sequence[sp.Basic]) -> str:
+        lines = [equation_text(*t.args) if isinstance(t, sp.Eq) else text(t) for t in trees]
+        return self.listing(lead, "\n".join(self._filled(s, " " * 4, " " * 8) for s in lines))
+
+    def item(self, content: str, depth: int, marker: str = "-") -> str:
+        lead = "   " * depth + marker.rjust(2) + " "
+        return self._filled(content, lead, " " * len(lead))
+
+    def paragraph(self, content: str) -> str:
+        return self._filled(content, "", "")
+
+    def _filled(self, content: str, first: str, later: str) -> str:
+        lines = textwrap.fill(
+            content,
+            max(self._width, len(self._indent + later) + _GLUED),
+            initial_indent=self._indent + first,
+            subsequent_indent=self._indent + later,
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
+        return lines.replace(_GLUE, " ")
+
+
+class Markdown(Medium):
+    """Markdown with `$...$` mathematics. Words stay words, whatever they hold."""
+
+    def __init__(self, notation: Notation = NOTATION) -> None:
+        self._notation = notation or {}
+
+    def words(self, words: str) -> str:
+        escaped = re.sub(r"[\\`*\[\]|~#]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", words)
+        escaped = re.sub(r"<(?![ =])", "&lt;", escaped.replace("&", "&amp;"))
+        return escaped.replace("$", "<span>&#36;</span>")
+
+    def math(self, tree: sp.Basic) -> str:
+        pieces = fill(Printer(self._notation, _ROOM).doprint(tree), _ROOM)
+        return " ".join(self._inline(_full_size(piece)) for piece in pieces)
+
+    def conditions(self, conditions: Sequence[sp.Basic]) -> str:
+        runs: list[str] = []
+        for condition in conditions_latex(conditions, self._notation):
+            if runs and width(runs[-1] + condition) < _ROOM / 2:
+                runs[-1] += rf",\ {condition}"
+            else:
+                runs.append(condition)
+        return ", ".join(self._inline(_full_size(run)) for run in runs)
+
+    def displayed(self, lead: str, trees: Sequence[sp.Basic]) -> str:
+        return "\n\n".join([lead, *(self._block(display(t, self._notation)) for t in trees)])
+
+    def item(self, content: str, depth: int, marker: str = "-") -> str:
+        return f"{'    ' * depth}{marker} {content}"
+
+    def heading(self, content: str) -> str:
+        return f"### {content}"
+
+    def strong(self, content: str) -> str:
+        return f"**{content}**"
+
+    def code(self, name: str) -> str:
+        return f"`{name}`"
+
+    def listing(self, lead: str, items: str) -> str:
+        return f"{lead}\n\n{items}"
+
+    def _inline(self, latex: str) -> str:
+        return f"${latex}$"
+
+    def _block(self, latex: str) -> str:
+        return f"$$\n{latex}\n$$"
+
+
+def _glued(math: str) -> str:
+    return math.replace(" ", _GLUE) if len(math) <= _GLUED else math
+
+
+def _full_size(latex: str) -> str:
+    """Inline fractions and sums shrink, which only those of bare numbers can bear."""
+    tall = re.search(r"\\(frac(?!\{\d+\}\{\d+\})|sum|prod|int|lim|binom)", latex)
+    return rf"\displaystyle {latex.strip()}" if tall else latex.strip()

@@ -1,0 +1,95 @@
+"""Short names for the long expressions that a proof repeats."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import count
+
+import sympy as sp
+from sympy.core.relational import Relational
+from sympy.logic.boolalg import BooleanFunction
+
+from tscc_symbolic.claims.display.outline import BARE, Line, is_trivial
+from tscc_symbolic.formulas.notation import NOTATION
+from tscc_symbolic.formulas.topics import catalog
+from tscc_symbolic.symbolic.latex import latex
+from tscc_symbolic.symbolic.reading_trees import substitute
+from tscc_symbolic.symbolic.root import roots
+
+_Names = Mapping[sp.Basic, sp.Basic]
+
+# Sizes in nodes: from which a formula is worth its own name, and anything else a letter.
+_NAMED, _LETTERED = 8, 24
+_LETTERS = "ABCDHJKLPQYZ"
+
+
+def abbreviated(proof: Line) -> tuple[list[sp.Eq], Line]:
+    """Equations that give names, and the proof in those names. A formula goes by its own."""
+    known = {formula.expr: formula.lhs for formula in reversed(catalog().values())}
+    trees = [tree for _, line in proof.walk() for tree in (*line.math, *line.given)]
+    shown = [tree for tree in trees if not is_trivial(tree)]
+    taken = {_looks(symbol) for tree in trees for symbol in tree.atoms(sp.Symbol)}
+    names: dict[sp.Basic, sp.Basic] = {}
+    for expr in (expr for tree in shown for expr in _formulas_in(tree, known)):
+        if _looks(known[expr]) not in taken:
+            names[expr] = known[expr]
+            taken.add(_looks(known[expr]))
+    # Where two sides are one formula, the line itself can give the name.
+    titles = {}
+    for expr in (tree.lhs for tree in trees if is_trivial(tree) and tree.lhs in known):
+        if expr in names or _looks(known[expr]) not in taken:
+            titles[expr] = known[expr]
+            taken.add(_looks(known[expr]))
+    for side, uses in Counter(side for tree in shown for side in _sides(tree)).items():
+        if uses > 1 and side not in names and _size(substitute(side, names)) >= _LETTERED:
+            names[side] = next(letter for letter in _letters() if _looks(letter) not in taken)
+            taken.add(_looks(names[side]))
+    equations = [sp.Eq(name, expr, evaluate=False) for expr, name in names.items()]
+    roots_left = roots(sp.Tuple(*(substitute(tree, names) for tree in trees)))
+    equations += [sp.Eq(root.unknown, root, evaluate=False) for root in roots_left]
+    return equations, _rewritten(proof, names, titles)
+
+
+def _looks(symbol: sp.Basic) -> str:
+    return latex(symbol, NOTATION)
+
+
+def _size(expr: sp.Basic) -> int:
+    return sum(1 for _ in sp.preorder_traversal(expr))
+
+
+def _letters() -> Iterator[sp.Symbol]:
+    return (sp.Symbol(f"{letter}{turn or ''}") for turn in count() for letter in _LETTERS)
+
+
+def _formulas_in(tree: sp.Basic, known: _Names) -> Iterator[sp.Basic]:
+    """The outermost formulas in a tree, but for those whose variable a sum or an integral binds."""
+    if tree in known and _size(tree) >= _NAMED:
+        yield tree
+    elif not getattr(tree, "bound_symbols", None):
+        for part in tree.args:
+            yield from _formulas_in(part, known)
+
+
+def _sides(tree: sp.Basic) -> Iterator[sp.Basic]:
+    """The expressions that a condition compares. A limit's is the one that it is taken of."""
+    if isinstance(tree, sp.Limit):
+        yield tree.args[0]
+    elif isinstance(tree, Relational | BooleanFunction | sp.Tuple):
+        for part in tree.args:
+            yield from _sides(part)
+    else:
+        yield tree
+
+
+def _rewritten(line: Line, names: _Names, titles: _Names) -> Line:
+    text, math = line.text, tuple(substitute(tree, names) for tree in line.math)
+    if text == BARE and is_trivial(line.math[0]) and (expr := line.math[0].lhs) in titles:
+        text, math = "As derived, {0}", (sp.Eq(titles[expr], expr, evaluate=False),)
+    return replace(
+        line,
+        text=text,
+        math=math,
+        given=tuple(substitute(tree, names) for tree in line.given),
+        lines=tuple(_rewritten(below, names, titles) for below in line.lines),
+    )

@@ -1,0 +1,124 @@
+"""Arrange the prover's tree of steps for a reader, who needs nothing said twice."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import sympy as sp
+
+from tscc_symbolic.prover.proof import Step
+
+# The prover's stock sentences that are arranged apart from the rest.
+_EACH = "All of these hold"
+_PLAIN = "It holds that"
+_MEANS = "By "
+_REGULAR = "This is defined"
+_EXAMPLE = "The hypotheses can be met"
+
+BARE = "{0}"  # the text of a line that is mathematics alone
+
+
+@dataclass(frozen=True)
+class Line:
+    """A step with only the hypotheses that are new there, and the `means` that closed it."""
+
+    text: str
+    math: tuple[sp.Basic, ...] = ()
+    given: tuple[sp.Basic, ...] = ()
+    lines: tuple["Line", ...] = ()
+    means: str = ""
+    principle: str = ""
+    # Whether the lines below are parts of the statement, and not its proof.
+    joins: bool = False
+
+    def walk(self, depth: int = 0) -> Iterator[tuple[int, "Line"]]:
+        yield depth, self
+        for line in self.lines:
+            yield from line.walk(depth + 1)
+
+
+def outline(step: Step, *, brief: bool = False) -> Line:
+    """The lines of a proof.
+
+    A `brief` one leaves out whatever depends on a search (sample points, and the means that closed
+    each step), and only names the checks that expressions are defined, continuous and smooth.
+    """
+    return _pruned(_line(step, brief), frozenset())
+
+
+def parts(line: Line) -> tuple[Line, ...]:
+    """The separate assertions of a statement."""
+    return tuple(part for part in line.lines if not is_example(part)) if line.joins else (line,)
+
+
+def is_trivial(tree: sp.Basic) -> bool:
+    """Whether this is an equation whose sides are the same expression."""
+    return isinstance(tree, sp.Eq) and tree.lhs == tree.rhs
+
+
+def is_example(line: Line) -> bool:
+    return line.text.startswith(_EXAMPLE)
+
+
+def _line(step: Step, brief: bool) -> Line:
+    means = [s.text for s in step.steps if s.text.startswith(_MEANS) and not (s.math or s.steps)]
+    lines = [_line(below, brief) for below in step.steps if below.text not in means]
+    if brief:
+        lines = _folded([line for line in lines if not is_example(line)])
+    line = Line(
+        BARE if step.text == _PLAIN else step.text,
+        step.math,
+        tuple(dict.fromkeys(_conjuncts(step.given))),
+        tuple(lines),
+        "" if brief or not means else means[-1].removeprefix(_MEANS),
+        step.principle.name if step.principle else "",
+    )
+    return _joined(line) if step.text == _EACH else line
+
+
+def _conjuncts(conditions: tuple[sp.Basic, ...]) -> Iterator[sp.Basic]:
+    for condition in map(sp.sympify, conditions):
+        if isinstance(condition, sp.And):
+            yield from _conjuncts(condition.args)
+        elif condition is not sp.true:
+            yield condition
+
+
+def _folded(lines: list[Line]) -> list[Line]:
+    """The lines, with each run of regularity checks as one."""
+    kept: list[Line] = []
+    run: list[str] = []
+    for line in lines:
+        if not line.text.startswith(_REGULAR):
+            kept, run = [*kept, line], []
+            continue
+        kept = kept[:-1] if run else kept
+        run += [word for word in ("defined", "continuous", "differentiable") if word in line.text]
+        *first, last = dict.fromkeys(run)
+        words = f"{', '.join(first)} and {last}" if first else last
+        kept.append(Line(f"What is used here is shown to be {words}"))
+    return kept
+
+
+def _joined(whole: Line) -> Line:
+    """Several statements as one list, under the hypotheses that they share."""
+    members = [
+        replace(part, given=tuple(dict.fromkeys(line.given + part.given)))
+        for line in whole.lines
+        if not is_example(line)
+        for part in parts(line)
+    ]
+    examples = tuple(filter(is_example, whole.lines))
+    if len(members) == 1:
+        return replace(members[0], lines=members[0].lines + examples)
+    first = members[0].given if members else ()
+    shared = tuple(c for c in first if all(c in part.given for part in members))
+    return replace(whole, given=shared, lines=(*members, *examples), joins=True)
+
+
+def _pruned(line: Line, inherited: frozenset[sp.Basic]) -> Line:
+    below = inherited.union(line.given)
+    return replace(
+        line,
+        given=tuple(condition for condition in line.given if condition not in inherited),
+        lines=tuple(_pruned(child, below) for child in line.lines),
+    )

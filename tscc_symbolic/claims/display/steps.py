@@ -1,0 +1,63 @@
+"""A proof, step by step, in any medium."""
+
+import re
+
+import sympy as sp
+
+from tscc_symbolic.claims.display.media import Markdown, Medium, Text
+from tscc_symbolic.claims.display.outline import BARE, Line, is_trivial, outline
+from tscc_symbolic.formulas.notation import NOTATION
+from tscc_symbolic.prover.proof import Point, Step
+from tscc_symbolic.prover.witness import show_point
+from tscc_symbolic.symbolic.latex import Notation
+from tscc_symbolic.symbolic.text import text
+
+
+def step_text(step: Step, width: int = 80, indent: int = 0) -> str:
+    """The step and all below it, as a nested list for a terminal."""
+    return nested(outline(step), Text(width, indent))
+
+
+def step_markdown(step: Step, notation: Notation = NOTATION) -> str:
+    """The step and all below it, as a nested list for Jupyter."""
+    return nested(outline(step), Markdown(notation))
+
+
+def point_text(point: Point) -> str:
+    return ", ".join(map(text, show_point(point)))
+
+
+def point_record(point: Point | None) -> dict[str, str] | None:
+    """A point for JSON: each value is exact text, such as "3/8"."""
+    return None if point is None else {name: text(value) for name, value in point.items()}
+
+
+def nested(top: Line, medium: Medium, depth: int = 0) -> str:
+    items = (medium.item(sentence(line, medium), level) for level, line in top.walk(depth))
+    return "\n".join(items)
+
+
+def sentence(line: Line, medium: Medium) -> str:
+    """One line. Its mathematics fills the slots `{0}`, `{1}` of its text, or follows a colon."""
+    if line.principle:
+        name = line.principle[0].upper() + line.principle[1:]
+        return f"{medium.strong(medium.words(name) + '.')} {medium.words(line.text)}"
+    words, math = line.text.rstrip("."), line.math
+    if words == BARE and is_trivial(math[0]):
+        words, math = "Both sides come to {0}", (math[0].lhs,)
+    pieces = re.split(r"\{(\d)\}", words)
+    slots = [int(slot) for slot in pieces[1::2]]
+    pieces[::2] = map(medium.words, pieces[::2])
+    pieces[1::2] = (medium.math(math[i]) if i < len(math) else f"{{{i}}}" for i in slots)
+    said = "".join(pieces)
+    if rest := [tree for i, tree in enumerate(math) if i not in slots]:
+        said += ": " + _listed(rest, medium)
+    if line.given:
+        said += f", given {medium.conditions(line.given)}"
+    return f"{said} (by {medium.words(line.means)})." if line.means else f"{said}."
+
+
+def _listed(trees: list[sp.Basic], medium: Medium) -> str:
+    if len(trees) > 1 and all(isinstance(t, sp.Eq) and t.lhs.is_Symbol for t in trees):
+        return medium.conditions(trees)
+    return "; ".join(map(medium.math, trees))

@@ -1,0 +1,81 @@
+"""Many verdicts at a glance."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import groupby
+from typing import TYPE_CHECKING
+
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from tscc_symbolic.claims import catalog
+from tscc_symbolic.claims.display.media import Markdown
+
+if TYPE_CHECKING:
+    from tscc_symbolic.claims.result import Result
+
+_COLOURS = {"proved": "green", "refuted": "yellow", "undecided": "red", "definition": "dim"}
+
+
+def _section(result: Result) -> str:
+    if catalog.is_named(result.id):
+        return "Lemmas, theorems, paradoxes and observations"
+    return catalog.entries()[result.id].topic
+
+
+def remark(result: Result) -> str:
+    """What a reader of a table must know beside the verdict."""
+    notes = [result.fault.kind] if result.fault and result.status == "refuted" else []
+    if result.correction and not result.correction.as_expected:
+        notes.append(f"correction {result.correction.status}")
+    if not result.as_expected:
+        notes.append("NOT AS EXPECTED")
+    return "; ".join(notes)
+
+
+def summary(results: Sequence[Result]) -> str:
+    """One line that counts the verdicts, and says whether each is the expected one."""
+    counts = Counter(result.status for result in results)
+    corrected = sum(r.correction is not None and r.correction.status == "proved" for r in results)
+    notes = {"refuted": f" ({corrected} with a proved correction)"}
+    tally = [
+        f"{counts[status]} {status}{notes.get(status, '')}"
+        for status in ("proved", "refuted", "undecided")
+        if counts[status]
+    ]
+    if defined := counts["definition"]:
+        tally.append(f"{defined} definition{'s' * (defined > 1)}")
+    unexpected = [result.id for result in results if not result.as_expected]
+    outcome = f"NOT AS EXPECTED: {', '.join(unexpected)}" if unexpected else "all as expected"
+    return f"{', '.join(tally)}; {outcome}."
+
+
+def table_text(results: Sequence[Result], console: Console | None = None) -> str:
+    """The table, in the width and colours of `console`, and its summary."""
+    console = console or Console(width=100, color_system=None, force_jupyter=False)
+    widest = max(len(result.id) for result in results)
+    with console.capture() as captured:
+        for title, rows in groupby(results, _section):
+            table = Table(box=None, show_header=False, pad_edge=False, padding=(0, 1, 0, 0))
+            table.add_column(width=min(widest + 1, console.width // 2), overflow="fold")
+            table.add_column(width=max(len(result.status) for result in results) + 1)
+            table.add_column(overflow="fold")
+            for result in rows:
+                colour = _COLOURS[result.status] if result.as_expected else "bold red"
+                note = (f" ({remark(result)})", colour) if remark(result) else ""
+                subject = Text.assemble(result.title, note)
+                table.add_row(result.id, Text(result.status, colour), subject)
+            console.print(Text(title, "bold"), table, "")
+    return "\n".join([*map(str.rstrip, captured.get().splitlines()), summary(results)])
+
+
+def table_markdown(results: Sequence[Result]) -> str:
+    words = Markdown().words
+    lines = ["| claim | in the paper | verdict | subject |", "|:--|:--|:--|:--|"]
+    for result in results:
+        status = f"**{result.status}**: {remark(result)}" if remark(result) else result.status
+        lines.append(f"| `{result.id}` | {result.source} | {status} | {words(result.title)} |")
+    return "\n".join([*lines, "", summary(results)])

@@ -1,0 +1,112 @@
+"""One claim in full: its verdict, its statement, and its proof or what is wrong with it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import chain
+from typing import TYPE_CHECKING
+
+import sympy as sp
+
+from tscc_symbolic.claims.claim import Fault
+from tscc_symbolic.claims.display.media import Medium
+from tscc_symbolic.claims.display.names import abbreviated
+from tscc_symbolic.claims.display.outline import Line, is_example, outline, parts
+from tscc_symbolic.claims.display.steps import nested, sentence
+from tscc_symbolic.symbolic.formula import Formula
+
+if TYPE_CHECKING:
+    from tscc_symbolic.claims.result import Result
+
+
+def in_full(result: Result, medium: Medium) -> str:
+    return "\n\n".join(filter(None, halves(result, medium)))
+
+
+def halves(result: Result, medium: Medium, *, brief: bool = False) -> tuple[str, str]:
+    """The statement with its verdict; and then its proof, or its correction."""
+    stated, proved = body(result, medium, brief=brief)
+    stated = [medium.heading(medium.words(heading(result))), verdict(result, medium), *stated]
+    if result.fault and result.status == "refuted":
+        stated.append(diagnosis(result.fault, medium))
+    if correction := result.correction:
+        proved.append(verdict(correction, medium, "The correction"))
+        proved += chain(*body(correction, medium, brief=brief))
+    return "\n\n".join(stated), "\n\n".join(proved)
+
+
+def heading(result: Result) -> str:
+    return f"{result.source[0].upper()}{result.source[1:]}: {result.title}"
+
+
+def verdict(result: Result, medium: Medium, lead: str = "") -> str:
+    """The id, the verdict, and the statement in words."""
+    status = "a definition" if result.status == "definition" else result.status
+    if result.fault and result.status == "refuted":
+        status += " as printed"
+    if result.checked_by:
+        status += f", with {result.checked_by}"
+    if not result.as_expected:
+        status += ", NOT AS EXPECTED"
+    said = f"{lead} {medium.code(result.id)}: {medium.strong(status + '.')}"
+    words = [result.statement, result.reason and f"The reason: {result.reason}."]
+    return medium.paragraph(f"{said} {medium.words(' '.join(filter(None, words)))}".strip())
+
+
+def body(result: Result, medium: Medium, *, brief: bool = False) -> tuple[list[str], list[str]]:
+    """The blocks that state or refute it, and those that prove it."""
+    if result.formula:
+        return [_definition(result.formula, result._proof.math, medium)], []
+    names, top = abbreviated(outline(result._proof, brief=brief))
+    stated = _statement(top, names, medium)
+    steps = "\n".join(nested(line, medium) for line in _steps(top))
+    rests_on = medium.paragraph(medium.words(f"Rests on: {'; '.join(result.rests_on)}."))
+    principles = [rests_on] if result.rests_on else []
+    if result.status == "proved":
+        return stated, [medium.proof(steps), *principles] if steps else []
+    lead = "Counterexample." if result.status == "refuted" else "How far the proof gets."
+    return [*stated, medium.listing(medium.strong(lead), steps), *principles], []
+
+
+def diagnosis(fault: Fault, medium: Medium) -> str:
+    kind = medium.strong(f"A {fault.kind}.")
+    outcome = "stands" if fault.survives else "does not stand as stated"
+    return medium.paragraph(f"{kind} {medium.words(fault.note)} The paper's conclusion {outcome}.")
+
+
+def _definition(formula: Formula, math: Sequence[sp.Basic], medium: Medium) -> str:
+    name, own = medium.code(formula.name), sp.Eq(formula.lhs, formula.expr, evaluate=False)
+    where = f", for {medium.conditions(formula.domain)}" if formula.domain else ""
+    if math:
+        return medium.displayed(f"In terms of the formula {name}{where}:", [*math, own])
+    return medium.displayed(f"It is the formula {name}{where}:", [own])
+
+
+def _statement(top: Line, names: list[sp.Eq], medium: Medium) -> list[str]:
+    """The names that it uses, and then what it asserts, as a numbered list if that is several."""
+    blocks = [medium.displayed("Write", names)] if names else []
+    lead = medium.strong("Statement.")
+    said = [sentence(replace(part, means=""), medium) for part in parts(top)]
+    if not top.joins:
+        return [*blocks, medium.paragraph(f"{lead} {said[0]}")]
+    if top.given:
+        lead += f" Given {medium.conditions(top.given)}:"
+    items = (medium.item(part, 0, f"{number}.") for number, part in enumerate(said, 1))
+    return [*blocks, medium.listing(lead, "\n".join(items))]
+
+
+def _steps(top: Line) -> Iterator[Line]:
+    """What justifies the statement, part by part."""
+    examples = [line for line in top.lines if is_example(line)]
+    for number, part in enumerate(parts(top), 1):
+        steps = [line for line in part.lines if not is_example(line)]
+        if part.means:
+            steps.append(Line(f"{'Then by' if steps else 'By'} {part.means}"))
+        if not top.joins:
+            yield from steps
+        elif part.means and len(steps) == 1:
+            yield Line(f"Part {number}: by {part.means}")
+        elif steps:
+            yield Line(f"Part {number}", lines=tuple(steps))
+    yield from examples
