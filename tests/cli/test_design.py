@@ -1,6 +1,7 @@
 import json
 import math
 
+import numpy as np
 import pytest
 from click.testing import CliRunner
 
@@ -46,10 +47,35 @@ def test_the_figures_belong_to_the_rule_as_announced():
     assert days.efficiency.mean == pytest.approx(best["efficiency"], abs=4 * days.efficiency.stderr)
 
 
+def test_the_rule_is_replayed_on_the_logs_own_days(tmp_path):
+    """Twelve users come on every second day, and on the others nobody comes in the window."""
+    rows = [
+        f"2024-03-{day:02} {10 + user // 4 if day % 2 else 18}:{15 * (user % 4):02}:07,u{user}"
+        for day in range(1, 31)
+        for user in range(12)
+    ]
+    log = tmp_path / "log.csv"
+    log.write_text("\n".join(["time,user", *rows]))
+    best = data(log, "--window", "10-16")["recommendation"]
+    rule = getattr(tscc, best["rule"])(best["value"])
+    crowd = tscc.read_arrivals(log, window="10-16").closed_crowd()
+    times = np.arange(12) / 4 + 7.5 / 3600
+    efforts = tscc.solve(crowd, rule, reward=best["b"], model="exact").effort(times)
+    prizes = np.arange(12) < rule.n if best["rule"] == "EarliestN" else rule.fraction(times)
+    paid = best["b"] * (prizes @ efforts) / (best["e0"] + efforts.sum())
+    replay = best["replay"]
+    assert (replay["chance_of_nobody"], replay["payout"]["days"]) == (0.5, 30)
+    assert (replay["payout"]["mean"], replay["payout"]["p95"]) == pytest.approx((paid / 2, paid))
+    assert replay["efficiency"] == pytest.approx(efforts @ (1 + times / 6) ** -2 / paid / 2)
+    assert replay["departs"]
+
+
 def test_the_report_and_its_plot(tmp_path):
     result = run("--example", "--crowd", "open", "--plot", tmp_path / "plan.png")
     for words in ("synthetic", "(1 + t/window)^-2 (the default)", "Open crowd", "only on average"):
         assert words in result.stdout
+    assert "own days (40)" in result.stdout
+    assert "differ more" not in result.stdout
     assert (tmp_path / "plan.png").read_bytes().startswith(b"\x89PNG")
 
 

@@ -79,7 +79,7 @@ def command(
     from tscc_symbolic.contests.weight_text import DEFAULT_WEIGHT, read_weight
     from tscc_symbolic.contests.window import read_window
     from tscc_symbolic.reports import campaign_text as words
-    from tscc_symbolic.reports.campaign import plan_campaign, steady_crowd
+    from tscc_symbolic.reports.campaign import plan_campaign, steady_crowd, with_replay
 
     if (log is not None) + example + (rate is not None) + (size is not None) != 1:
         raise click.UsageError("Give exactly one of LOG, --example, --rate and --size.")
@@ -104,6 +104,8 @@ def command(
         click.echo(f"Warning: {caution}", err=True)
 
     campaign = plan_campaign(crowd, worth, span, nature=nature, budget=budget)
+    if arrivals:
+        campaign = with_replay(campaign, *arrivals._by_day(top))
     if as_json:
         settings = {"budget": budget, "nature": nature, "weight": formula, "warnings": cautions}
         click.echo(json.dumps(settings | words.as_data(campaign, arrivals), indent=2))
@@ -114,6 +116,7 @@ def command(
         _show(campaign, [read, words.describe_crowd(crowd, span), weighed])
     if plot:
         save_plot(campaign, plot)
+        click.echo(f"Drew {plot}.", err=as_json)
 
 
 def _crowd_of(log: "ArrivalLog", kind: str | None, top: int | None) -> "Crowd":
@@ -144,6 +147,9 @@ def _show(campaign: "Campaign", inputs: list[str]) -> None:
             )
         click.echo()
 
+    def figures(title: str, rows: list[tuple[str, str]]) -> None:
+        section(title, (f"{name:<20}{text}" for name, text in rows), hang=20)
+
     rules = Table("rule", box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for title in words.MODELS.values():
         rules.add_column(title, overflow="fold")
@@ -155,11 +161,16 @@ def _show(campaign: "Campaign", inputs: list[str]) -> None:
 
     section("The crowd", "\n".join(inputs).splitlines())
     console.print("The best rule of each kind", style="bold")
-    console.print(Padding(rules, (0, 0, 1, 2), expand=False))
+    console.print(Padding(rules, (0, 0, 0, 2), expand=False))
+    click.echo()
     section(
         "Announce (by the exact model: the contest as it is really run)",
         [words.announcement(campaign)],
     )
-    section("Expect", (f"{name:<20}{text}" for name, text in words.expectations(campaign)), hang=20)
+    figures("Expect", words.expectations(campaign))
+    if replay := campaign.replay:
+        figures(
+            f"The same rule on the log's own days ({replay.payout.days:,})", words.replayed(replay)
+        )
     for remark in words.remarks(campaign):
-        click.echo(remark)
+        click.echo(textwrap.fill(remark, width))

@@ -1,36 +1,50 @@
 """What the owner of a campaign needs to know: the rule to announce, and what to expect of it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tscc_symbolic.contests.checks import real, whole
+from tscc_symbolic.contests.checks import Floats, real, whole
 from tscc_symbolic.contests.crowds import ArrivalCurve, ClosedCrowd, Crowd, OpenCrowd
 from tscc_symbolic.contests.rules import EarliestN, TerminationTime, parameter_of
 from tscc_symbolic.contests.weights import Weight
 from tscc_symbolic.contests.window import Window
 from tscc_symbolic.solvers.design import design
 from tscc_symbolic.solvers.equilibrium import Equilibrium
-from tscc_symbolic.solvers.simulate import simulate
+from tscc_symbolic.solvers.simulate import pay_out, simulate
 from tscc_symbolic.solvers.solve import solve
 from tscc_symbolic.solvers.stage_one.plan import Plan
 
 _MAX_PER_DAY = 10**6
 _MAX_DAYS, _MIN_DAYS = 100_000, 20
 _SIMULATED_ARRIVALS = 4_000_000
+_FEW_DAYS = 5
+_QUANTILES = (0.05, 0.5, 0.95)
+_NOTABLE = 0.05  # the share by which a replay must differ from the model to be worth a remark
 _ROUNDING_LOSS = 1e-3  # the share of efficiency given up for a time in whole minutes
 
 
 @dataclass(frozen=True)
 class Payout:
-    """One day's total payment, over simulated days."""
+    """One day's total payment, over so many days."""
 
     days: int
+    mean: float
     std: float
     p05: float
     median: float
     p95: float
+
+
+@dataclass(frozen=True)
+class Replay:
+    """The announced rule on a log's own days, which need not be as alike as the model takes them."""
+
+    efficiency: float
+    chance_of_nobody: float
+    payout: Payout
+    departs: bool  # from the model's efficiency or payout, by more than chance explains
 
 
 @dataclass(frozen=True)
@@ -44,6 +58,7 @@ class Campaign:
     participants: float  # expected in a day
     chance_of_nobody: float
     payout: Payout
+    replay: Replay | None = None
 
 
 def steady_crowd(window: Window, rate: float | None, size: int | None) -> Crowd:
@@ -65,7 +80,10 @@ def plan_campaign(
         for model in ("paper", "exact")
     }
     rounded = [_on_the_clock(best, weight, window, budget) for best in plans["exact"].candidates]
-    announced = max(rounded, key=lambda each: round(each.efficiency(weight), 8))
+    # Of two rules that both pay everybody, the deadline says so more plainly.
+    announced = max(
+        rounded, key=lambda x: (round(x.efficiency(weight), 8), isinstance(x.rule, TerminationTime))
+    )
     efficiency, baseline = announced.efficiency(weight), plans["exact"].baseline
 
     mass = float(crowd.mass(min(announced.threshold, window.hours)))
@@ -75,11 +93,33 @@ def plan_campaign(
         participants, nobody = mass, math.exp(-mass)
     days = int(np.clip(_SIMULATED_ARRIVALS / participants, _MIN_DAYS, _MAX_DAYS))
     paid = simulate(announced, weight, rounds=days).payment
-    payout = Payout(days, paid.std, *paid.quantile([0.05, 0.5, 0.95]).tolist())
+    payout = Payout(days, announced.payment, paid.std, *paid.quantile(_QUANTILES).tolist())
     gain = efficiency / baseline if baseline else None
     return Campaign(
         window, weight, plans, announced, efficiency, gain, participants, nobody, payout
     )
+
+
+def with_replay(campaign: Campaign, counts: np.ndarray, times: Floats) -> Campaign:
+    """Play the announced rule on days with `counts` arrivals, whose `times` follow day after day."""
+    paid, _, efficiency = pay_out(campaign.announced, campaign.weight, counts, times)
+    paid = paid * campaign.announced.reward
+    quantiles = np.quantile(paid, _QUANTILES).tolist()
+    payout = Payout(counts.size, float(paid.mean()), float(paid.std()), *quantiles)
+
+    def departs(sample: Floats, expected: float) -> bool:
+        chance = 3 * sample.std() / math.sqrt(sample.size)
+        return sample.size >= _FEW_DAYS and bool(
+            abs(sample.mean() - expected) > max(_NOTABLE * expected, chance)
+        )
+
+    replay = Replay(
+        float(efficiency.mean()),
+        float(np.mean(paid == 0)),
+        payout,
+        departs(efficiency, campaign.efficiency) or departs(paid, campaign.payout.mean),
+    )
+    return replace(campaign, replay=replay)
 
 
 def _on_the_clock(best: Equilibrium, weight: Weight, window: Window, budget: float) -> Equilibrium:

@@ -10,7 +10,7 @@ from tscc_symbolic.contests.crowds import ClosedCrowd, Crowd
 from tscc_symbolic.contests.rules import EarliestN, LinearDecay, TerminationTime, parameter_of
 from tscc_symbolic.contests.weights import weigh
 from tscc_symbolic.contests.window import Window, clock_text
-from tscc_symbolic.reports.campaign import Campaign
+from tscc_symbolic.reports.campaign import Campaign, Payout, Replay
 from tscc_symbolic.solvers.stage_one.plan import Curve
 
 if TYPE_CHECKING:
@@ -96,12 +96,12 @@ def expectations(campaign: Campaign) -> list[tuple[str, str]]:
         baseline = campaign.plans["exact"].baseline
         gain = f"{campaign.gain:.3f} times the efficiency of paying everyone alike ({baseline:.3f})"
     last = _clock(min(equilibrium.threshold, campaign.window.hours), campaign.window, rough=True)
-    nobody = (
-        f"{campaign.chance_of_nobody:.2%}" if campaign.chance_of_nobody >= 1e-4 else "under 0.01%"
-    )
+    chance = campaign.chance_of_nobody
+    nobody = f"{chance:.2%}" if chance >= 1e-4 else "under 0.01%"
+    nature = f"{money(equilibrium.e0)}; its share of the prize stays with you"
     return [
         ("Prize b", money(equilibrium.reward)),
-        ("Nature's effort e0", f"{money(equilibrium.e0)}; its share of the prize stays with you"),
+        ("Nature's effort e0", nature if equilibrium.e0 else "0"),
         ("Efficiency", f"{campaign.efficiency:.3f} of weighted effort per unit paid"),
         ("Gain", gain),
         (
@@ -109,14 +109,28 @@ def expectations(campaign: Campaign) -> list[tuple[str, str]]:
             f"{campaign.participants:,.1f} people on an average day, all of whom join by {last}",
         ),
         ("Nobody takes part", f"on {nobody} of days"),
-        ("Mean payout", f"{money(equilibrium.payment)} a day: the budget is met only on average"),
+        ("Mean payout", f"{money(payout.mean)} a day: the budget is met only on average"),
         (
             "One day's payout",
-            f"{money(payout.p05)} to {money(payout.p95)} on 9 days in 10 (standard deviation "
-            f"{money(payout.std)}; {payout.days:,} simulated days); never above "
-            f"{money(equilibrium.reward)}",
+            f"{_spread(payout)}, by simulation; never above {money(equilibrium.reward)}",
         ),
     ]
+
+
+def replayed(replay: Replay) -> list[tuple[str, str]]:
+    """What the announced rule would have done on the log's days."""
+    payout, nobody = replay.payout, replay.chance_of_nobody
+    return [
+        ("Efficiency", f"{replay.efficiency:.3f}"),
+        ("Nobody takes part", f"on {nobody:.1%} of days ({round(nobody * payout.days):,})"),
+        ("Mean payout", f"{money(payout.mean)} a day"),
+        ("One day's payout", _spread(payout)),
+    ]
+
+
+def _spread(payout: Payout) -> str:
+    deviation = f"standard deviation {money(payout.std)}"
+    return f"{money(payout.p05)} to {money(payout.p95)} on 9 days in 10 ({deviation})"
 
 
 def remarks(campaign: Campaign) -> list[str]:
@@ -131,6 +145,11 @@ def remarks(campaign: Campaign) -> list[str]:
     ]
     if close:
         found.append(f"Within {_CLOSE_RACE:.0%} of this efficiency: {' and '.join(close)}.")
+    if campaign.replay and campaign.replay.departs:
+        found.append(
+            "The log's days differ more than the model allows, as they do with quiet weekends or a "
+            "growing crowd. Keep only the days that are like your campaign's, and design again."
+        )
     return found
 
 
@@ -168,7 +187,8 @@ def as_data(campaign: Campaign, log: "ArrivalLog | None") -> dict[str, Any]:
             "gain": campaign.gain,
             "participants": campaign.participants,
             "chance_of_nobody": campaign.chance_of_nobody,
-            "payout": {"mean": equilibrium.payment, **asdict(campaign.payout)},
+            "payout": asdict(campaign.payout),
+            "replay": campaign.replay and asdict(campaign.replay),
         },
     }
 
