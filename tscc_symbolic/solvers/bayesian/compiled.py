@@ -12,33 +12,47 @@ import sympy as sp
 from scipy import special
 
 from tscc_symbolic.symbolic.formula import Formula
+from tscc_symbolic.symbolic.special import expm1, gamma_above, gamma_below
 
 
 @cache
 def compiled(formula: Formula) -> Callable[..., Any]:
     """The formula's main case, which is the first if it has several."""
-    form = formula.expr if formula.stable is None else formula.stable
-    if isinstance(form, sp.Piecewise):
-        form = form.args[0].expr
-    return _compile(formula, form)
+    return _compile(formula, _main_case(formula))
+
+
+@cache
+def complement(formula: Formula) -> Callable[..., Any]:
+    """1 minus a formula that is a chance, without cancellation where the chance is near 1."""
+    form = _main_case(formula)
+    if isinstance(form, sp.exp):
+        return _compile(formula, -expm1(form.exp))
+    if isinstance(form, gamma_above):
+        return _compile(formula, gamma_below(*form.args))
+    a, b, start, _ = form.args
+    return _compile(formula, sp.Function("beta_below")(a, b, start))
 
 
 @cache
 def with_slopes(formula: Formula, *names: str) -> Callable[..., Any]:
     """A function that gives the formula's value and then its derivatives."""
-    slopes = [sp.factor(sp.diff(formula.expr, formula.symbols[name])) for name in names]
-    return _compile(formula, [formula.expr, *slopes])
+    form = _main_case(formula)
+    slopes = [sp.diff(form, formula.symbols[name]) for name in names]
+    return _compile(formula, [form, *map(sp.factor_terms, slopes)])
 
 
-@cache
-def slope(formula: Formula, name: str, *, relative: bool = False) -> Callable[..., Any]:
-    """The formula's derivative, or that of its logarithm."""
-    derivative = sp.diff(formula.expr, formula.symbols[name])
-    return _compile(formula, sp.powsimp(derivative / formula.expr) if relative else derivative)
+def _main_case(formula: Formula) -> sp.Expr:
+    form = formula.expr if formula._stable is None else formula._stable
+    return form.args[0].expr if isinstance(form, sp.Piecewise) else form
 
 
 def _compile(formula: Formula, expressions: Any) -> Callable[..., Any]:
-    functions = {"betainc_regularized": _beta_above, "gamma_above": special.gammaincc}
+    functions = {
+        "betainc_regularized": _beta_above,
+        "beta_below": special.betainc,
+        "gamma_above": special.gammaincc,
+        "gamma_below": special.gammainc,
+    }
     return sp.lambdify(list(formula.symbols.values()), expressions, [functions, np], cse=True)
 
 
@@ -48,6 +62,6 @@ def _beta_above(a: float, b: float, x: Any, one: int) -> Any:
     small = above < 1e-3
     if isinstance(above, float):
         return special.betainc(b, a, one - x) if small else above
-    if small.any():
+    if np.count_nonzero(small):
         above[small] = special.betainc(b, a, one - x[small])
     return above

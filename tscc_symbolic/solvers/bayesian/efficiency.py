@@ -31,7 +31,7 @@ def efficiency_density(profile: Profile, last_mass: float) -> Fit:
     for _ in range(_MAX_ROUNDS):
         mesh = Mesh(edges, known.order)
         efforts = np.maximum(
-            profile.respond(mesh.nodes), 1e-14 * profile.efforts.max() * profile.e0
+            profile.respond(mesh.nodes), 1e-12 * min(profile.efforts.max(), profile.e0)
         )
         if isinstance(game, RankGame):
             values = _by_rank(game, profile.e0, mesh, efforts)

@@ -15,9 +15,10 @@ from tscc_symbolic.solvers.bayesian.flat import Flat
 from tscc_symbolic.solvers.bayesian.games import Game, RankGame
 from tscc_symbolic.solvers.bayesian.integrals import times_at, weighted_integral
 from tscc_symbolic.solvers.bayesian.panels import Fit, fit, roughness
-from tscc_symbolic.solvers.bayesian.profile import WEAKEST_NATURE, Profile
+from tscc_symbolic.solvers.bayesian.profile import Profile, Prospects
 from tscc_symbolic.solvers.bayesian.search import search
 
+_WEAKEST_NATURE = 1e-16  # stands in for no nature at all, whose limit it is
 _CURVE_ERROR = 1e-12
 _CURVE_SPLITS = 400
 
@@ -63,7 +64,7 @@ class Falling:
         for _ in range(6):
             mass.sort()
             efforts = self.effort(times_at(profile.game.crowd, mass))
-            gains = profile.gains(profile.real_prospects(mass), efforts)
+            gains = profile.gains(profile.prospects(mass, real=True), efforts)
             best = int(gains.argmax())
             regret = max(regret, float(gains[best]))
             mass = np.linspace(mass[max(best - 1, 0)], mass[min(best + 1, mass.size - 1)], 17)
@@ -87,12 +88,12 @@ class Falling:
         on which small efforts keep their sign.
         """
         profile, game, floor = self.profile, self.profile.game, self.profile.least_rivalry
-        prospects: Callable[[Floats], Floats]
+        prospects: Callable[[Floats], Prospects]
         if isinstance(game, RankGame):
-            edges, prospects = np.array([0, self.last_mass]), profile.prospects
+            edges, prospects = game.edges(self.last_mass), profile.prospects
         else:
-            edges = np.log([profile.entry_reward, game.top])
-            prospects = lambda logs: np.exp(logs)[:, None] * profile.discount  # noqa: E731
+            edges = np.log([profile.entry_reward, 1.001 * game.top])
+            prospects = lambda logs: Prospects(np.exp(logs)[:, None] * profile.discount)  # noqa: E731
 
         def judge(logs: Floats, widths: Floats) -> Floats:
             allowed = _CURVE_ERROR * game.top / (floor * np.exp(logs.max(axis=1)))
@@ -112,15 +113,14 @@ class Falling:
 
 
 def solve_falling(game: Game, nature: float) -> Falling | Flat:
-    crowd = game.crowd
-    peak = float(game.reward(np.zeros(1))[0])
-    e0 = max(nature, WEAKEST_NATURE * peak)
+    crowd, peak = game.crowd, game.peak
+    e0 = max(nature, _WEAKEST_NATURE * peak)
     if not isinstance(game, RankGame):
         known = float(times_at(crowd, np.array(game.first_reach)))
         if peak <= nature or not game.mass_above(e0, min(game.first_reach, crowd.total_mass)):
             game.threshold(nature, known)
             return Flat(crowd, nature)
-    found = search(game, e0, peak)
+    found = search(game, e0, (1e-10 if nature >= 1e-4 else 1e-8) / 2)
     profile, last_mass, error = found.profile, found.last_mass, found.error
     classical = e0 > nature
     if isinstance(game, RankGame):

@@ -43,18 +43,18 @@ class Flat:
         if not self.mass:
             return 0.0
         if isinstance(self.crowd, ClosedCrowd):
-            utility = termination.termination_utility.unchecked
+            utility = termination.termination_utility._unchecked
         else:
-            utility = open_termination.open_termination_utility.unchecked
+            utility = open_termination.open_termination_utility._unchecked
         return float(utility(self.level, *self._count, self._mean(weight)))
 
     def efficiency(self, weight: Weight) -> float:
         if not self.mass:
             return 0.0
         if isinstance(self.crowd, ClosedCrowd):
-            efficiency = termination.termination_efficiency.unchecked
+            efficiency = termination.termination_efficiency._unchecked
         else:
-            efficiency = open_termination.open_termination_efficiency.unchecked
+            efficiency = open_termination.open_termination_efficiency._unchecked
         return float(efficiency(self.level, *self._count, 1.0, self.nature, self._mean(weight)))
 
     @cached_property
@@ -90,7 +90,7 @@ def solve_flat(crowd: Crowd, nature: float, deadline: float, *, exact: bool) -> 
     if exact or isinstance(crowd, ClosedCrowd):
         believed = chances
     else:
-        believed = counts.paper_opponent_count.unchecked(rivals, 1.0, mass)
+        believed = counts.paper_opponent_count._unchecked(rivals, 1.0, mass)
         believed = believed / believed.sum()
     level = _balance(lambda e: rivals * e, believed, nature)
     share = float(chances @ compiled(standard_success)(level, nature, rivals * level))

@@ -7,7 +7,7 @@ from typing import TypeAlias
 import numpy as np
 
 from tscc_symbolic.contests.checks import Floats, evaluate
-from tscc_symbolic.contests.crowds import Crowd
+from tscc_symbolic.contests.crowds import ClosedCrowd, Crowd
 from tscc_symbolic.contests.rules import LinearDecay, RewardSchedule
 from tscc_symbolic.errors import InputError
 from tscc_symbolic.solvers.bayesian.integrals import find_breaks, times_at
@@ -26,19 +26,37 @@ class RankGame:
     opponents: Opponents
     n: int
     exact: bool
-    top = 1.0
+    top = peak = 1.0
+    is_sharp = True
 
     def reward(self, mass: Floats) -> Floats:
         """The reward that a type expects, in the paper's model."""
         return self.opponents.among_first(self.n, mass)
 
-    def edges(self, end: float) -> Floats:
-        return np.array([0, end])
+    def shortfall(self, mass: Floats) -> Floats:
+        """`peak` less `reward`, without cancellation if the game `is_sharp`."""
+        return self.opponents.too_late(self.n, mass)
+
+    def known_edges(self, end: float) -> Floats:
+        """If n is large, one panel holds the early types who are as good as sure to be paid."""
+        sure = (self.n - 8 * self._spread - 40 * self._paid_share) / self.opponents.density
+        return np.array([0, sure, end] if 0 < sure < end else [0, end])
+
+    edges = known_edges
 
     @property
     def first_reach(self) -> float:
         """A mass that holds the threshold unless nature is weak."""
-        return (self.n + 4 * math.sqrt(self.n)) / self.opponents.density
+        return (self.n + 3 * self._spread) / self.opponents.density
+
+    @property
+    def _paid_share(self) -> float:
+        return self.n / self.crowd.size if isinstance(self.crowd, ClosedCrowd) else 0.0
+
+    @property
+    def _spread(self) -> float:
+        """The standard deviation of the number who have come when n are expected."""
+        return math.sqrt(self.n * (1 - self._paid_share))
 
 
 @dataclass
@@ -50,23 +68,36 @@ class ScheduleGame:
     rule: LinearDecay | RewardSchedule
     exact = False
     top: float = field(init=False)  # the largest reward
+    peak: float = field(init=False)  # the reward of the first type that ever joins
+    is_sharp: bool = field(init=False)
+    _start: float = field(init=False)  # when that type joins
     _breaks: Floats = field(init=False)
     _searched: float = field(init=False)  # the mass up to which `_breaks` is complete
 
     def __post_init__(self) -> None:
-        self.top = float(self.rule.fraction(0.0))
-        self._breaks = self.crowd.mass(self.crowd.kinks)
-        self._searched = math.inf if isinstance(self.rule, LinearDecay) else 0.0
+        self._start = float(self.crowd.time_at(0.0))
+        self.top, self.peak = self.rule.fraction([0.0, self._start]).tolist()
+        self.is_sharp = isinstance(self.rule, LinearDecay)
+        self._breaks, self._searched = self.crowd.mass(self.crowd.kinks), 0.0
 
     def reward(self, mass: Floats) -> Floats:
         return self.rule.fraction(times_at(self.crowd, mass))
 
+    def shortfall(self, mass: Floats) -> Floats:
+        if not isinstance(self.rule, LinearDecay):
+            return self.peak - self.reward(mass)
+        return np.minimum((times_at(self.crowd, mass) - self._start) / self.rule.horizon, self.peak)
+
+    def known_edges(self, end: float) -> Floats:
+        return edges_up_to(end, self._breaks)
+
     def edges(self, end: float) -> Floats:
         """Panel edges from 0 to `end`, through every jump and kink of `reward`."""
         if end > self._searched:
-            found = find_breaks(self.reward, edges_up_to(end, self._breaks), self.top)
-            self._breaks, self._searched = np.concatenate([self._breaks, found]), end
-        return edges_up_to(end, self._breaks)
+            reach = min(1.25 * end, self.crowd.total_mass)  # the next end is seldom further
+            found = find_breaks(self.reward, self.known_edges(reach), self.peak)
+            self._breaks, self._searched = np.concatenate([self._breaks, found]), reach
+        return self.known_edges(end)
 
     @property
     def first_reach(self) -> float:

@@ -1,76 +1,72 @@
 """Newton's method for the equilibrium among the types of one mesh."""
 
 import numpy as np
+from scipy.linalg.lapack import dgesv
 
 from tscc_symbolic.contests.checks import Floats
 from tscc_symbolic.errors import SolverError
-from tscc_symbolic.formulas.laplace import marginal_kernel, rival_loss
-from tscc_symbolic.solvers.bayesian.compiled import slope, with_slopes
 from tscc_symbolic.solvers.bayesian.games import RankGame
-from tscc_symbolic.solvers.bayesian.profile import ROUNDING, TINY, Profile
+from tscc_symbolic.solvers.bayesian.profile import TINY, Profile
 
-_MAX_STEPS = 50
-_NEAR = 0.05
+_MAX_STEPS = 100
 
 
-def settle(profile: Profile) -> tuple[Profile, float]:
-    """Step until the equilibrium is near. Also gives the largest relative step that was taken."""
+def settle(profile: Profile, tolerance: float) -> tuple[Profile, float]:
+    """The equilibrium on the profile's mesh, and the error left, as a part of the total effort."""
     game, mesh = profile.game, profile.mesh
-    rewards = None if game.exact else game.reward(mesh.nodes)
-    largest = 0.0
+    rewards = game.reward(mesh.nodes)
     for _ in range(_MAX_STEPS):
-        old, floor = profile.efforts, profile.least_rivalry
-        step = _step(profile, rewards)
+        old, size = profile.efforts, profile.efforts + profile.least_rivalry
+        step = newton_step(profile, rewards)
         # A fall is taken in the logarithm, since efforts can span many orders of magnitude.
-        size = old + floor
         fall = size * np.expm1(np.minimum(step / size, 0))
-        new = np.maximum(old + np.where(step < 0, fall, step), 0)
-        change = np.abs(new - old) - ROUNDING * game.top
-        relative = float((change / np.minimum(size, new.max() + TINY)).max())
-        if not np.isfinite(relative):
-            break
-        profile, largest = Profile(game, profile.e0, mesh, new), max(largest, relative)
-        if relative < _NEAR:
-            return profile, largest
+        new = np.clip(old + np.where(step < 0, fall, step), 0, game.peak)
+        profile = Profile(game, profile.e0, mesh, new)
+        left = distance(profile, old) ** 2
+        # A best response magnifies the error in the total by the number who take part.
+        if left * max(1, profile.total_effort / (new.max() + TINY)) <= tolerance:
+            return profile, left
     raise SolverError("Newton's method did not converge")
 
 
-def _step(profile: Profile, rewards: Floats | None) -> Floats:
-    """Newton's step for (marginal reward)^(-1/2) = 1. Types that are content with 0 stay there."""
-    efforts, s = profile.efforts, profile.s
-    if rewards is None:
-        prospects, by_psi, by_before = _real_prospects(profile)
+def distance(profile: Profile, efforts: Floats) -> float:
+    """The root mean square of the relative changes from `efforts`, weighted by effort."""
+    weights, new = profile.mesh.weights, profile.efforts
+    change = np.maximum(np.abs(new - efforts) - profile.noise, 0)
+    size = np.minimum(np.minimum(efforts, new) + profile.least_rivalry, max(new.max(), TINY))
+    with np.errstate(over="ignore"):
+        return float(np.sqrt(weights @ (change * (change / size)) / (weights @ new + TINY)))
+
+
+def newton_step(profile: Profile, rewards: Floats | None, *, signed: bool = False) -> Floats:
+    """The change in all efforts. Unless they are `signed`, types that are content with 0 stay."""
+    game, mesh, efforts = profile.game, profile.mesh, profile.efforts
+    standing = mesh.nodes[:, None]
+    if game.exact:
+        assert isinstance(game, RankGame)
+        before = mesh.running(profile.losses)
+        standing, by_before, by_psi = game.opponents.tilt(standing, before, profile.psi)
+        column = game.reward(standing)
     else:
-        prospects = rewards[:, None] * profile.discount
-        by_psi, by_before = rewards[:, None] * profile.discount_slope, None
-    kernel, kernel_slope = with_slopes(marginal_kernel, "e")(s, efforts[:, None], profile.e0)
-    marginal = np.maximum(np.vecdot(kernel, prospects), 0)
-    own_slope = np.minimum(np.vecdot(kernel_slope, prospects), -TINY)
-    scale = ((efforts > 0) | (marginal > 1)) / own_slope
-    alone = scale * 2 * marginal * (1 - np.sqrt(marginal))
-    kernel = kernel * scale[:, None]
-    loss_slopes = slope(rival_loss, "e")(s, efforts[:, None])
-    feels, causes = kernel * by_psi, loss_slopes.T * profile.mesh.weights
-    if by_before is None:
+        column = (game.reward(mesh.nodes) if rewards is None else rewards)[:, None]
+    alone, slope, kernel = profile.climb(profile.prospects_at(standing, column), efforts)
+    if not signed:
+        stays = (efforts == 0) & (alone <= 0)
+        alone[stays], kernel[stays] = 0, 0
+    kernel /= slope[:, None]
+    # How a type's response moves with psi, and how psi moves with each type's effort.
+    feels, causes = kernel * (column * profile.discount_slope), profile.loss_slopes.T * mesh.weights
+    if not isinstance(game, RankGame) or not game.exact:
         # Types meet only through psi, so the system has the size of s however many they are.
         return alone - feels @ _solve_shifted(causes @ feels, causes @ alone)
-    earlier = profile.mesh.running(np.eye(efforts.size))
-    return _solve_shifted(feels @ causes + earlier * ((kernel * by_before) @ loss_slopes.T), alone)
-
-
-def _real_prospects(profile: Profile) -> tuple[Floats, Floats, Floats]:
-    """The nodes' prospects, and their slopes in psi and in the part of it due to earlier types."""
-    game, mesh = profile.game, profile.mesh
-    assert isinstance(game, RankGame)
-    before = mesh.running(profile.losses)
-    tilted, by_before, by_psi = game.opponents.tilt(mesh.nodes[:, None], before, profile.psi)
-    chance = game.reward(tilted)
-    by_tilted = -game.opponents.nth_density(game.n, tilted) * profile.discount
-    by_psi = chance * profile.discount_slope + by_tilted * by_psi
-    return chance * profile.discount, by_psi, by_tilted * by_before
+    by_standing = kernel * game.opponents.nth_density(game.n, standing) * -profile.discount
+    earlier = mesh.running(np.eye(efforts.size))
+    coupling = (feels + by_standing * by_psi) @ causes
+    coupling += earlier * ((by_standing * by_before) @ profile.loss_slopes.T)
+    return _solve_shifted(coupling, alone)
 
 
 def _solve_shifted(matrix: Floats, right: Floats) -> Floats:
-    """Solve (1 + matrix) x = right."""
+    """Solve (1 + matrix) x = right. A failure shows as steps that do not converge."""
     matrix.flat[:: right.size + 1] += 1
-    return np.linalg.solve(matrix, right)
+    return dgesv(matrix, right)[2]

@@ -1,5 +1,6 @@
 """Piecewise polynomials on Gauss-Legendre panels, and how to fit one to a function."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
@@ -29,6 +30,10 @@ class _Rule:
         self.series = np.linalg.inv(chebyshev.chebvander(x, order - 1))
         self.antiderivative = chebyshev.chebint(self.series, lbnd=-1, scl=0.5)
         self.running = chebyshev.chebvander(x, order) @ self.antiderivative
+        # Rows: the first and second derivatives at the nodes, then the value and both at x = 1.
+        first, second = (chebyshev.chebder(self.series, m, scl=2) for m in (1, 2))
+        at_nodes = [chebyshev.chebval(x, series).T for series in (first, second)]
+        self.taylor = np.vstack([*at_nodes, *(s.sum(axis=0) for s in (self.series, first, second))])
         self.sampled = np.concatenate([[0], self.nodes, [1]])
         # Columns: the misses at the two probes, then the last two coefficients.
         probes = np.array([-1, 1]) * (1 - 2 * _PROBE_INSET)
@@ -56,12 +61,30 @@ class Mesh:
         rule = _rule(self.order)
         scaled = values.reshape(self.widths.size, self.order, -1) * self.widths[:, None, None]
         within = rule.running @ scaled
-        within[1:] += np.cumsum(rule.weights @ scaled[:-1], axis=0)[:, None]
+        if self.widths.size > 1:
+            within[1:] += np.cumsum(rule.weights @ scaled[:-1], axis=0)[:, None]
         return within.reshape(values.shape)
 
     def remaining(self, values: Floats) -> Floats:
         """The integral of each column of `values` from each node to the end."""
         return Mesh(-self.edges[::-1], self.order).running(values[::-1])[::-1]
+
+    def ending_at_zero(self, values: Floats, limit: float) -> tuple["Mesh", Floats]:
+        """The mesh stretched towards where the falling `values` reach 0, and the values on it.
+
+        Only the last panel changes, by at most a quarter, and not past `limit`.
+        """
+        rule, order, width = _rule(self.order), self.order, float(self.widths[-1])
+        taylor = rule.taylor @ values[-order:]
+        value, slope, bend = taylor[-3:].tolist()
+        slope = min(slope - value * bend / (2 * slope), slope / 2) if slope < 0 else 0
+        stretch = -value / slope if abs(value) < -slope / 4 else math.copysign(0.25, value)
+        edges = self.edges.copy()
+        edges[-1] = min(self.end + stretch * width, limit)
+        moves = (edges[-1] - self.end) / width * rule.nodes
+        values = values.copy()
+        values[-order:] += moves * (taylor[:order] + moves / 2 * taylor[order:-3])
+        return Mesh(edges, order), values
 
     def weights_up_to(self, x: Floats) -> Floats:
         """A row for each x, of the weights that integrate from the start to x."""
@@ -116,9 +139,7 @@ def roughness(samples: Floats) -> Floats:
     return _defects(samples).max(axis=1)
 
 
-def _sample(
-    function: Callable[[Floats], Floats], left: Floats, right: Floats, order: int
-) -> Floats:
+def sample(function: Callable[[Floats], Floats], left: Floats, right: Floats, order: int) -> Floats:
     """The function at the probes and nodes of each panel."""
     widths = right - left
     points = left[:, None] + widths[:, None] * _rule(order).sampled
@@ -135,11 +156,14 @@ def fit(
     left, right = edges[:-1], edges[1:]
     kept_edges, kept_samples = [], []
     while True:
-        samples = _sample(function, left, right, order)
+        samples = sample(function, left, right, order)
         widths = right - left
         rough = judge(samples, widths) > 1
         if rough.any():
-            rough &= widths > _NARROWEST_ULPS * np.spacing(np.abs(right)) + _NARROWEST
+            ulps = np.spacing(np.abs(right))
+            rough &= widths > _NARROWEST_ULPS * ulps + _NARROWEST
+            # Rounding the nodes makes a steep function look rough.
+            rough &= roughness(samples) * widths > 4 * ulps * np.ptp(samples, axis=1)
         if not 0 < np.count_nonzero(rough) <= splits:
             break
         splits -= int(np.count_nonzero(rough))
@@ -165,7 +189,7 @@ def edges_up_to(end: float, *cuts: Floats) -> Floats:
 
 def order_for(edges: Floats) -> int:
     """Many given edges mean short panels, which need fewer nodes each."""
-    return 32 if edges.size <= 5 else 16 if edges.size <= 40 else 8
+    return 32 if edges.size <= 5 else 16 if edges.size <= 40 else 8 if edges.size <= 400 else 6
 
 
 def _defects(samples: Floats) -> Floats:

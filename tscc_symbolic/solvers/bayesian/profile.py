@@ -2,6 +2,7 @@
 
 import math
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
@@ -10,115 +11,150 @@ from tscc_symbolic.contests.checks import Floats
 from tscc_symbolic.errors import SolverError
 from tscc_symbolic.formulas.laplace import marginal_kernel, rival_loss, share_kernel
 from tscc_symbolic.solvers.bayesian.compiled import compiled, with_slopes
-from tscc_symbolic.solvers.bayesian.games import Game, RankGame, ScheduleGame
+from tscc_symbolic.solvers.bayesian.games import Game, ScheduleGame
 from tscc_symbolic.solvers.bayesian.laplace import laplace_rule
 from tscc_symbolic.solvers.bayesian.panels import Mesh
 
 TINY = 1e-300
-ROUNDING = 2e-15  # of an effort, as a part of the largest reward
-WEAKEST_NATURE = 1e-16  # stands in for no nature at all, whose limit it is
+_ROUNDING = 2e-15
+_STRONG_NATURE = 0.9
+
+
+class Prospects(NamedTuple):
+    """What some types stand to win: a row for each, over the nodes s.
+
+    A row's product with a kernel of one's own effort is the expected reward, or the expected
+    marginal reward. The *surplus* is the marginal reward less 1. Against a strong nature that
+    subtraction cancels, so `opening` holds the surplus at no effort, found another way.
+    """
+
+    rows: Floats
+    opening: Floats | None = None
 
 
 class Profile:
-    """Types on the `mesh` exert `efforts`, and later ones nothing.
-
-    A *prospect* is a row over the nodes s. Its product with a kernel of one's own effort is the
-    expected reward, or the expected marginal reward.
-    """
+    """Types on the `mesh` exert `efforts`, and later ones nothing."""
 
     def __init__(self, game: Game, e0: float, mesh: Mesh, efforts: Floats) -> None:
         self.game, self.e0, self.mesh, self.efforts = game, e0, mesh, efforts
-        self.s, s_weights = laplace_rule(e0, game.top)
-        self.losses = compiled(rival_loss)(self.s, efforts[:, None])
+        self.is_faint = e0 > _STRONG_NATURE * game.peak
+        self.s, self.ds = laplace_rule(e0, game.top)
+        self.losses, self.loss_slopes = with_slopes(rival_loss, "e")(self.s, efforts[:, None])
         self.psi = mesh.weights @ self.losses
         transform, slope = game.opponents.transform(self.psi)
-        self.discount, self.discount_slope = s_weights * transform, s_weights * slope
+        self.discount, self.discount_slope = self.ds * transform, self.ds * slope
 
     @property
     def total_effort(self) -> float:
         return self.game.opponents.density * float(self.mesh.weights @ self.efforts)
 
+    @property
+    def noise(self) -> float:
+        """The rounding error in an effort."""
+        game = self.game
+        return _ROUNDING * (game.peak - self.e0 if self.is_faint and game.is_sharp else game.peak)
+
     @cached_property
     def at_zero(self) -> tuple[Floats, Floats]:
         """The marginal kernel at no effort, and its slope."""
-        return tuple(with_slopes(marginal_kernel, "e")(self.s, 0.0, self.e0))
+        return with_slopes(marginal_kernel, "e")(self.s, 0.0, self.e0)
 
     @cached_property
     def entry_reward(self) -> float:
         """The reward above which it pays to take part, if it does not depend on the opponents."""
-        return 1 / float(self.at_zero[0] @ self.discount)
+        if not self.is_faint:
+            return 1 / float(self.at_zero[0] @ self.discount)
+        surplus, peak = float(self._opening(np.zeros((1, 1)))[0]), self.game.peak
+        return min(peak - peak * surplus / (1 + surplus), math.nextafter(peak, 0))
 
     @cached_property
     def least_rivalry(self) -> float:
         """The size of e0 + X where it matters to the smallest efforts."""
         return -2 / (self.entry_reward * float(self.at_zero[1] @ self.discount))
 
-    def prospects(self, mass: Floats) -> Floats:
-        """The prospects of these types in the game's own model."""
-        if self.game.exact:
-            return self.real_prospects(mass)
-        return self.game.reward(mass)[:, None] * self.discount
+    def prospects(self, mass: Floats, *, real: bool = False) -> Prospects:
+        """The prospects of these types in the game's own model, or else under the real rules."""
+        standing = mass[:, None]
+        if self.game.exact or (real and not isinstance(self.game, ScheduleGame)):
+            # Rank and rivalry are not independent.
+            if mass is self.mesh.nodes:
+                before = self.mesh.running(self.losses)
+            else:
+                before = self.mesh.weights_up_to(mass) @ self.losses
+            standing, _, _ = self.game.opponents.tilt(standing, before, self.psi)
+        return self.prospects_at(standing, self.game.reward(standing))
 
-    def real_prospects(self, mass: Floats) -> Floats:
-        """The prospects under the real rules, where rank and rivalry are not independent."""
-        game = self.game
-        if isinstance(game, ScheduleGame):
-            return self.prospects(mass)
-        before = self.mesh.weights_up_to(mass) @ self.losses
-        tilted, _, _ = game.opponents.tilt(mass[:, None], before, self.psi)
-        return game.reward(tilted) * self.discount
+    def prospects_at(self, standing: Floats, rewards: Floats) -> Prospects:
+        """The prospects of types whose mass, tilted or not, is `standing`."""
+        opening = self._opening(self.game.shortfall(standing)) if self.is_faint else None
+        return Prospects(rewards * self.discount, opening)
 
-    def best_efforts(self, prospects: Floats) -> Floats:
-        """The best effort for each prospect.
+    def _opening(self, shortfall: Floats) -> Floats:
+        """A lone first type's surplus at no effort, less what rivals and lateness take from it."""
+        peak, kernel = self.game.peak, self.at_zero[0]
+        to_rivals = peak * self.game.opponents.loss(self.psi) @ (kernel * self.ds)
+        return (peak - self.e0) / self.e0 - to_rivals - (shortfall * self.discount) @ kernel
 
-        The marginal reward to the power -1/2 is concave, and linear against a sure opponent, so
-        Newton's method climbs to its root from 0 in a few steps.
+    def climb(self, prospects: Prospects, efforts: Floats) -> tuple[Floats, Floats, Floats]:
+        """Newton's step towards each best response, the marginal reward's slope, and its kernel.
+
+        The step is for the marginal reward to the power -1/2, which is concave, and linear against
+        a sure opponent. From 0 it reaches the root in a few steps.
         """
-        kernels = with_slopes(marginal_kernel, "e")
-        kernel, kernel_slope = self.at_zero
-        efforts = np.zeros(len(prospects))
+        e = efforts[:, None]
+        kernel, kernel_slope = with_slopes(marginal_kernel, "e")(self.s, e, self.e0)
+        slope = np.minimum(np.vecdot(kernel_slope, prospects.rows), -TINY)
+        marginal = np.maximum(np.vecdot(kernel, prospects.rows), 0)
+        if prospects.opening is None:
+            return 2 * marginal / slope * (1 - np.sqrt(marginal)), slope, kernel
+        # The kernel's fall from no effort, as a sum that does not cancel.
+        fall = self.at_zero[0] * compiled(rival_loss)(self.s, e)
+        fall += self.s * compiled(share_kernel)(self.s, e, self.e0)
+        surplus = prospects.opening - np.vecdot(fall, prospects.rows)
+        return -2 * marginal / slope * surplus / (1 + np.sqrt(marginal)), slope, kernel
+
+    def best_efforts(self, prospects: Prospects) -> Floats:
+        efforts = np.zeros(len(prospects.rows))
         for _ in range(60):
-            marginal = np.maximum(np.vecdot(kernel, prospects), 0)
-            rivalry = 2 * marginal / np.maximum(-np.vecdot(kernel_slope, prospects), TINY)
-            step = np.maximum(rivalry * (np.sqrt(marginal) - 1), -efforts)
-            efforts += step
-            if (step <= 1e-7 * rivalry).all():
+            step, _, _ = self.climb(prospects, efforts)
+            efforts = np.maximum(efforts + step, 0)
+            if (step <= 1e-7 * efforts + self.noise * (efforts + self.e0) / self.game.peak).all():
                 return efforts
-            kernel, kernel_slope = kernels(self.s, efforts[:, None], self.e0)
         raise SolverError("a best response did not converge")
 
     def respond(self, mass: Floats) -> Floats:
         return self.best_efforts(self.prospects(mass))
 
-    def earnings(self, prospects: Floats, efforts: Floats) -> Floats:
+    def earnings(self, prospects: Prospects, efforts: Floats) -> Floats:
         """The expected reward of each prospect's holder."""
-        return np.vecdot(compiled(share_kernel)(self.s, efforts[:, None], self.e0), prospects)
+        return np.vecdot(compiled(share_kernel)(self.s, efforts[:, None], self.e0), prospects.rows)
 
-    def gains(self, prospects: Floats, efforts: Floats) -> Floats:
+    def gains(self, prospects: Prospects, efforts: Floats) -> Floats:
         """What each holder gains by leaving `efforts` for the best response."""
         best = self.best_efforts(prospects)
         gains = self.earnings(prospects, best) - self.earnings(prospects, efforts)
         return np.maximum(gains - (best - efforts), 0)
 
     def payment(self) -> float:
-        earnings = self.earnings(self.real_prospects(self.mesh.nodes), self.efforts)
+        earnings = self.earnings(self.prospects(self.mesh.nodes, real=True), self.efforts)
         return self.game.opponents.density * float(self.mesh.weights @ earnings)
 
     def last_mass(self, reach: float) -> float:
         """The last type, up to `reach`, that would take part against this profile."""
         game = self.game
-        if not isinstance(game, RankGame):
+        if isinstance(game, ScheduleGame) and not (self.is_faint and game.is_sharp):
             return game.mass_above(self.entry_reward, reach)
 
         def margin(mass: float) -> float:
-            if game.exact:
-                return math.log(self.real_prospects(np.array([mass]))[0] @ self.at_zero[0] + TINY)
-            return math.log(game.opponents.among_first(game.n, mass) / self.entry_reward + TINY)
+            rows, opening = self.prospects(np.array([mass]))
+            return math.log(rows[0] @ self.at_zero[0] + TINY) if opening is None else opening[0]
 
-        if self.entry_reward >= 1:
-            return 0.0
         end = min(self.mesh.end, reach)
-        low, high = (0.0, end) if margin(end) < 0 else (end, reach)
-        if margin(high) >= 0 or margin(low) <= 0:
-            return high if margin(high) >= 0 else low
-        return float(brentq(margin, low, high, xtol=TINY, rtol=1e-14, maxiter=500))
+        points = [0.0, end * (1 - 1e-3), end] if margin(end) < 0 else [end, end * (1 + 1e-3), reach]
+        middle = min(points[1], reach)
+        low, high = (points[0], middle) if margin(middle) < 0 else (middle, points[2])
+        if margin(high) >= 0:
+            return high
+        if margin(low) <= 0:
+            return low
+        return float(brentq(margin, low, high, xtol=TINY, rtol=1e-15, maxiter=2000))

@@ -1,4 +1,4 @@
-"""The search for an equilibrium: mesh the best responses, settle them, and mesh again."""
+"""The search for an equilibrium: directly if it is smooth, and otherwise on an adapted mesh."""
 
 import math
 from dataclasses import dataclass
@@ -7,17 +7,19 @@ import numpy as np
 
 from tscc_symbolic.contests.checks import Floats
 from tscc_symbolic.errors import InputError, SolverError
-from tscc_symbolic.solvers.bayesian.games import Game
-from tscc_symbolic.solvers.bayesian.newton import settle
-from tscc_symbolic.solvers.bayesian.panels import Fit, Mesh, fit, order_for, roughness
-from tscc_symbolic.solvers.bayesian.profile import ROUNDING, TINY, Profile
+from tscc_symbolic.solvers.bayesian.games import Game, ScheduleGame
+from tscc_symbolic.solvers.bayesian.guess import MAX_CONTRIBUTORS, Guess, first_guess
+from tscc_symbolic.solvers.bayesian.newton import distance, newton_step, settle
+from tscc_symbolic.solvers.bayesian.panels import Fit, Mesh, fit, order_for, roughness, sample
+from tscc_symbolic.solvers.bayesian.profile import TINY, Profile
 
 _MAX_ROUNDS = 60
-_MAX_SPLITS = 60
-_MAX_CONTRIBUTORS = 1e11
+_MAX_SPLITS = 200
+_DIRECT_STEPS = 10
+_DIRECT_ORDER = 32
 _FIRST_NATURE = 0.05
 _NATURE_STEP = 1e-3
-_FINE, _COARSE = 1e-10, 1e-5
+_COARSE = 1e-5
 
 
 @dataclass(frozen=True)
@@ -29,67 +31,112 @@ class Found:
     error: float
 
 
-def search(game: Game, e0: float, peak: float) -> Found:
-    """The equilibrium against nature's effort e0, given that the first type plays for `peak`.
+def search(game: Game, e0: float, tolerance: float) -> Found:
+    """The equilibrium against nature's effort e0, to a relative `tolerance`.
 
     Against a weak nature, efforts span many orders of magnitude. Those equilibria are reached
     through a run of stronger natures.
     """
-    stage = max(e0, _FIRST_NATURE * peak)
-    profile = _first_guess(game, stage)
+    stage = max(e0, _FIRST_NATURE * game.peak)
+    guess = first_guess(game, stage)
+    found = _directly(game, stage, guess, tolerance)
+    if found is None:
+        efforts = guess.efforts(guess.rewards)
+        profile, _ = settle(Profile(game, stage, guess.mesh, efforts), _COARSE)
+    elif stage == e0 and found.error <= tolerance * found.profile.total_effort:
+        return found
+    else:
+        profile = found.profile
     while stage > e0:
-        profile = _converge(profile, _COARSE).profile
+        profile = _adaptively(profile, _COARSE).profile
         stage = max(e0, stage * _NATURE_STEP)
-        profile, _ = settle(Profile(game, stage, profile.mesh, profile.efforts))
-    return _converge(profile, _FINE)
+        profile, _ = settle(Profile(game, stage, profile.mesh, profile.efforts), _COARSE)
+    return _adaptively(profile, tolerance)
 
 
-def _first_guess(game: Game, e0: float) -> Profile:
-    mesh = Mesh(np.array([0, min(game.first_reach, game.crowd.total_mass)]), 32)
-    return Profile(game, e0, mesh, np.zeros(32))
+def _directly(game: Game, e0: float, guess: Guess, tolerance: float) -> Found | None:
+    """Newton's method with a last panel that follows the threshold. None if it does not settle."""
+    edges = game.known_edges(guess.end)
+    if edges.size > 3:
+        return None
+    mesh = Mesh(edges, _DIRECT_ORDER)
+    profile = Profile(
+        game, e0, mesh, guess.efforts(np.interp(mesh.nodes, guess.mesh.nodes, guess.rewards))
+    )
+    for _ in range(_DIRECT_STEPS):
+        old, step = profile.mesh, newton_step(profile, None, signed=True)
+        mesh, efforts = old.ending_at_zero(profile.efforts + step, game.crowd.total_mass)
+        least, most = float(efforts.min()), float(efforts.max())
+        if not (least > -e0 / 40 and 0 < most < game.peak and mesh.end < MAX_CONTRIBUTORS):
+            return None
+        profile = Profile(game, e0, mesh, efforts)
+        left = max(float(np.abs(step).max()) / most, abs(mesh.end - old.end) / old.widths[-1]) ** 2
+        if DEBUG:
+            print("direct", mesh.end, left**0.5)
+        if left <= tolerance / 2 and least > 0:
+            errors = Fit.through(mesh, efforts).errors
+            if isinstance(game, ScheduleGame):  # a jump may hide between a node and an edge
+                samples = sample(game.reward, mesh.edges[:-1], mesh.edges[1:], mesh.order)
+                errors = errors + roughness(samples) * mesh.widths
+            error = game.opponents.density * float(errors.sum()) + left * profile.total_effort
+            return Found(profile, mesh.end, error)
+    return None
 
 
-def _converge(profile: Profile, tolerance: float) -> Found:
-    game = profile.game
+def _adaptively(profile: Profile, tolerance: float) -> Found:
+    """Mesh the best responses to a settled profile, settle them, and mesh again."""
+    game, density = profile.game, profile.game.opponents.density
     last = _last_mass(profile)
     for _ in range(_MAX_ROUNDS):
         responses = _mesh_responses(profile, last, tolerance)
-        mesh, efforts = responses.mesh, responses.values
-        # Best responses overshoot in a large crowd, where each ignores that all others move too.
-        total = game.opponents.density * float(mesh.weights @ efforts)
-        efforts = efforts * min(1, (2 * profile.total_effort or game.top / 2) / (total + TINY))
-        profile, step = settle(Profile(game, profile.e0, mesh, efforts))
-        last = _last_mass(profile)
-        shift = abs(last - mesh.end)
-        missed = shift * min(1, shift / mesh.widths[-1]) * profile.efforts[-mesh.order :].max()
-        errors = game.opponents.density * missed + step**2 * profile.total_effort
+        mesh, efforts = responses.mesh, _damped(responses, profile)
+        profile, left = settle(Profile(game, profile.e0, mesh, efforts), tolerance / 10)
+        last, total = _last_mass(profile), profile.total_effort
+        error = density * _missed(profile, last) + left * total
+        moved = distance(profile, efforts)
         if DEBUG:
             print(
-                f"e0={profile.e0:.1e} end={mesh.end:.12g} panels={mesh.widths.size} step={step:.1e} shift={shift / mesh.end:.1e} X={profile.total_effort:.12g}"
+                f"e0={profile.e0:.1e} end={mesh.end:.12g} panels={mesh.widths.size} moved={moved:.1e} shift={last / mesh.end - 1:.1e} err={error / total:.1e} fit={density * responses.errors.sum():.1e} X={total:.12g}"
             )
-        if errors <= tolerance / 10 * profile.total_effort and last < _reach(profile) * 1.0000001:
-            return Found(profile, last, errors + game.opponents.density * responses.errors.sum())
+        if error <= tolerance / 5 * total + TINY and moved <= tolerance**0.25:
+            unresolved = np.maximum(responses.errors - profile.noise * mesh.widths, 0).sum()
+            rounding = profile.noise * math.sqrt(1 + density * mesh.end)
+            return Found(profile, last, error + density * float(unresolved) + rounding)
     raise SolverError("the threshold did not converge")
 
 
 DEBUG = False
 
 
-def _reach(profile: Profile) -> float:
-    game = profile.game
-    return min(max(8 * profile.mesh.end, game.first_reach), game.crowd.total_mass)
-
-
 def _last_mass(profile: Profile) -> float:
     game = profile.game
-    last = profile.last_mass(_reach(profile))
-    if math.isinf(game.crowd.total_mass) and last > _MAX_CONTRIBUTORS:
+    reach = min(max(8 * profile.mesh.end, game.first_reach), game.crowd.total_mass)
+    last = profile.last_mass(reach)
+    if last > MAX_CONTRIBUTORS:
         raise InputError(
-            f"there is no equilibrium with fewer than {_MAX_CONTRIBUTORS:g} participants: in an "
+            f"there is no equilibrium with fewer than {MAX_CONTRIBUTORS:g} participants: in an "
             "open crowd, the rule must lower the reward until late arrivals stay out"
         )
-    # If opponents overshoot so far that nobody would take part, look at the earliest types.
     return last or profile.mesh.end / 8
+
+
+def _damped(responses: Fit, profile: Profile) -> Floats:
+    """Best responses overshoot in a large crowd, where each ignores that all others move too."""
+    before, after = profile.total_effort, profile.game.opponents.density * responses.integral
+    count = before / (profile.efforts.max() + TINY)
+    return responses.values * (before + (after - before) / (1 + count / 2)) / (after + TINY)
+
+
+def _missed(profile: Profile, last: float) -> float:
+    """A bound on the effort that is miscounted because the mesh does not end at `last`."""
+    edges, shift = profile.mesh.edges, abs(last - profile.mesh.end)
+    if shift <= 4 * math.ulp(last):
+        return 0.0
+    if last > edges[-1]:
+        return shift * float(profile.respond(edges[-1:])[0])
+    panel = edges.searchsorted(last) - 1
+    effort = profile.respond(np.array([max(last - shift, edges[panel])]))[0]
+    return min(shift, float(profile.mesh.widths[panel])) * float(effort)
 
 
 def _mesh_responses(profile: Profile, end: float, tolerance: float) -> Fit:
@@ -100,9 +147,9 @@ def _mesh_responses(profile: Profile, end: float, tolerance: float) -> Fit:
         nonlocal mean
         mean = max(mean, efforts.mean(axis=1) @ widths / end)
         # Opponents feel an effort through a function that levels off, as this one does.
-        middle = np.sqrt((efforts[:, :1] + floor) * (efforts[:, -1:] + floor))
-        felt = np.maximum(roughness(efforts), roughness(efforts * middle / (efforts + middle)))
-        felt -= ROUNDING * game.top
+        middle = np.sqrt(efforts[:, :1] + floor) * np.sqrt(efforts[:, -1:] + floor)
+        felt = np.maximum(roughness(efforts), roughness(efforts * (middle / (efforts + middle))))
+        felt -= profile.noise + tolerance * mean / 100
         absolute = felt * widths / (tolerance * end * mean + TINY)
         relative = felt / middle[:, 0] * np.minimum(1, density * widths) / math.sqrt(tolerance)
         return np.maximum(absolute, relative)
