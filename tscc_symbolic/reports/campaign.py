@@ -39,12 +39,12 @@ class Payout:
 
 @dataclass(frozen=True)
 class Replay:
-    """The announced rule on a log's own days, which need not be as alike as the model takes them."""
+    """The announced rule on a log's own days, which the model takes to be all alike."""
 
     efficiency: float
     chance_of_nobody: float
     payout: Payout
-    departs: bool  # from the model's efficiency or payout, by more than chance explains
+    departs: bool  # from the model, by more than chance explains
 
 
 @dataclass(frozen=True)
@@ -101,24 +101,20 @@ def plan_campaign(
 
 
 def with_replay(campaign: Campaign, counts: np.ndarray, times: Floats) -> Campaign:
-    """Play the announced rule on days with `counts` arrivals, whose `times` follow day after day."""
+    """Play the announced rule on days with `counts` arrivals, whose `times` run day after day."""
     paid, _, efficiency = pay_out(campaign.announced, campaign.weight, counts, times)
-    paid = paid * campaign.announced.reward
+    paid, nobody = paid * campaign.announced.reward, paid == 0
     quantiles = np.quantile(paid, _QUANTILES).tolist()
     payout = Payout(counts.size, float(paid.mean()), float(paid.std()), *quantiles)
-
-    def departs(sample: Floats, expected: float) -> bool:
-        chance = 3 * sample.std() / math.sqrt(sample.size)
-        return sample.size >= _FEW_DAYS and bool(
-            abs(sample.mean() - expected) > max(_NOTABLE * expected, chance)
-        )
-
-    replay = Replay(
-        float(efficiency.mean()),
-        float(np.mean(paid == 0)),
-        payout,
-        departs(efficiency, campaign.efficiency) or departs(paid, campaign.payout.mean),
+    misses = (
+        efficiency / campaign.efficiency - 1,
+        paid / campaign.payout.mean - 1,
+        nobody - campaign.chance_of_nobody,
     )
+    departs = counts.size >= _FEW_DAYS and any(
+        abs(miss.mean()) > max(_NOTABLE, 3 * miss.std() / math.sqrt(miss.size)) for miss in misses
+    )
+    replay = Replay(float(efficiency.mean()), float(nobody.mean()), payout, departs)
     return replace(campaign, replay=replay)
 
 
