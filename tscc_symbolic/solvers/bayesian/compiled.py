@@ -12,7 +12,7 @@ import sympy as sp
 from scipy import special
 
 from tscc_symbolic.symbolic.formula import Formula
-from tscc_symbolic.symbolic.special import expm1, gamma_above, gamma_below
+from tscc_symbolic.symbolic.special import expm1, gamma_above
 
 
 @cache
@@ -28,7 +28,7 @@ def complement(formula: Formula) -> Callable[..., Any]:
     if isinstance(form, sp.exp):
         return _compile(formula, -expm1(form.exp))
     if isinstance(form, gamma_above):
-        return _compile(formula, gamma_below(*form.args))
+        return _compile(formula, sp.Function("gamma_below")(*form.args))
     a, b, start, _ = form.args
     return _compile(formula, sp.Function("beta_below")(a, b, start))
 
