@@ -59,7 +59,7 @@ def read_expression(text: str, symbols: Mapping[str, sp.Symbol] | None = None) -
 def read_condition(
     text: str, symbols: Mapping[str, sp.Symbol] | None = None, lookup: Lookup | None = None
 ) -> sp.Basic:
-    """A relation, a chain such as `0 < x < 1`, or several joined by `and`, `or` and `not`."""
+    """A relation, a chain such as `0 < x < 1`, or several joined by and, or, not or commas."""
     parser = _Parser(text, symbols or {}, lookup)
     return parser.condition(parser.whole())
 
@@ -101,11 +101,13 @@ class _Parser:
     def number(self, tree: sp.Basic) -> sp.Expr:
         if not isinstance(tree, sp.Expr):
             self.fail("a condition stands where a value is needed")
+        check_size(tree)  # of each part before it is built into more, which may compare numbers
         return tree
 
     def condition(self, tree: sp.Basic) -> sp.Basic:
         if isinstance(tree, sp.Expr):
             self.fail("a value stands where a condition is needed, such as x > 0 or x == y")
+        check_size(tree)
         return tree
 
     def nested(self, read: Callable[[], sp.Basic]) -> sp.Basic:
@@ -117,10 +119,9 @@ class _Parser:
         return tree
 
     def whole(self) -> sp.Basic:
-        tree = self.disjunction()
+        tree = self.joined(",", sp.And, self.disjunction)
         if self.next.kind != "end":
             self.unexpected("an operator")
-        check_size(tree)
         return tree
 
     def joined(self, word: str, head: type, read: Callable[[], sp.Basic]) -> sp.Basic:
