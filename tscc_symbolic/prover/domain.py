@@ -5,6 +5,9 @@ from functools import lru_cache
 
 import sympy as sp
 
+# What a symbol may be declared to be, or not to be, besides its sign.
+KINDS = ("integer", "even", "odd", "prime", "composite", "rational", "algebraic")
+
 
 class Unsupported(Exception):
     """The prover has no means to deal with something. The message says what."""

@@ -14,6 +14,7 @@ from tscc_symbolic.prover.case import Case
 from tscc_symbolic.prover.domain import Unsupported, requirements
 from tscc_symbolic.prover.instances import strengthened
 from tscc_symbolic.prover.proof import Step, Verdict
+from tscc_symbolic.prover.refinement import refined
 
 UNDEFINED = "it could not be shown to be defined wherever the hypotheses hold"
 UNPROVED = "it does not follow from what the prover knows of its terms"
@@ -42,8 +43,13 @@ class _Open(Exception):
     """The goal was not reached. The message says why."""
 
 
-def entails(given: Sequence[sp.Basic], known: Sequence[sp.Basic], goal: sp.Basic) -> Verdict:
-    """Prove that `goal` is defined and true wherever `given` is. No point makes `known` false."""
+def entails(
+    given: Sequence[sp.Basic], known: Sequence[sp.Basic], goal: sp.Basic, *, thorough: bool = False
+) -> Verdict:
+    """Prove that `goal` is defined and true wherever `given` is. No point makes `known` false.
+
+    A `thorough` attempt tries more facts before it gives up, in place of the hints of a claim.
+    """
     goal, *given = (sp.sympify(condition, strict=True) for condition in (goal, *given))
     end, methods, number = deadline(), {"exact algebra"}, 0
     try:
@@ -56,7 +62,7 @@ def entails(given: Sequence[sp.Basic], known: Sequence[sp.Basic], goal: sp.Basic
                 formula = abstraction.formula(part)
                 if formula != smt.TRUE:
                     reason = UNPROVED if part in parts else UNDEFINED
-                    methods |= _exclude(case, smt.negation(formula), end, reason)
+                    methods |= _exclude(case, smt.negation(formula), end, reason, thorough)
                     case.assume(formula)
             if any(variable.value is not None for variable in case.variables):
                 methods.add("interval arithmetic")
@@ -69,21 +75,26 @@ def entails(given: Sequence[sp.Basic], known: Sequence[sp.Basic], goal: sp.Basic
     return Verdict("proved", Step(f"By {how}" + (f", in {number} cases" if number > 1 else "")))
 
 
-def _exclude(case: Case, formula: str, end: float, reason: str) -> set[str]:
+def _exclude(case: Case, formula: str, end: float, reason: str, thorough: bool) -> set[str]:
     """Show that nothing satisfies `formula`, and name the means."""
     waiting = []
-    for stage, problem in enumerate(strengthened(case, formula)):
+    for stage, problem in enumerate(strengthened(case, formula, thorough=thorough)):
         answer, _ = smt.solve(problem, _FIRST_TRY)
         if answer == "unsat":
             return _means(stage)
         waiting = [*waiting, (stage, problem)] if answer == "unknown" else []
+        if time.process_time() > end:
+            raise _Open(OUT_OF_TIME)
+    if thorough and not waiting and None in refined(case, problem, end):
+        return _means(1) | {"interval arithmetic"}
     for attempt in count(1):
         if not waiting:
             break
         for stage, problem in waiting:
             if (left := end - time.process_time()) <= 0:
                 raise _Open(OUT_OF_TIME)
-            answer, _ = smt.solve(problem, min(_FIRST_TRY * 1.4**attempt, left), attempt)
+            seconds = min(_FIRST_TRY * 1.4 ** min(attempt, 50), left)
+            answer, _ = smt.solve(problem, seconds, attempt)
             if answer == "unsat":
                 return _means(stage)
             if answer == "sat":  # and so is every weaker problem

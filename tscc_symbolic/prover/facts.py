@@ -106,6 +106,8 @@ def exp_tangent(x: sp.Expr, y: sp.Expr) -> Any:
 
 @_fact("the sign of the exponential's Taylor remainder")
 def exp_taylor(x: sp.Expr, degree: sp.Integer) -> Any:
+    if not (degree.is_Integer and degree >= 0):
+        raise ValueError(f"the degree must be a whole number, not {degree}")
     remainder = exp(x) - sum(x**k / sp.factorial(k) for k in range(int(degree) + 1))
     if degree % 2:
         return [], _below(sp.S.Zero, remainder, _is(x, 0))

@@ -18,16 +18,18 @@ _Use = tuple[facts.Fact, tuple[Ratio | int, ...]]
 _PLACES = sp.symbols("x y z", cls=sp.Dummy, real=True)
 
 
-def strengthened(case: Case, formula: str) -> Iterator[str]:
+def strengthened(case: Case, formula: str, *, thorough: bool = False) -> Iterator[str]:
     """The problem of satisfying `formula`, then the same with more and more facts."""
     yield case.problem(formula)
     case, stated = case.aside(), [formula]
     terms = _Terms(case, formula)
-    for stage in (terms.signs, terms.order, terms.tangents, terms.curvature):
+    usual = (terms.signs, terms.order, terms.tangents, terms.curvature)
+    for stage in (*usual, terms.growth, terms.means) if thorough else usual:
         fresh = []
         with suppress(Unsupported):
             for fact, arguments in stage():
-                fresh.append(_instance(case, fact, arguments))
+                with suppress(Unsupported):
+                    fresh.append(_instance(case, fact, arguments))
         if fresh := [new for new in fresh if new != smt.TRUE and new not in stated]:
             stated += fresh
             yield case.problem(*stated)
@@ -93,6 +95,19 @@ class _Terms:
             yield facts.log_bounds, (x * y**-1,)
         for x, y in combinations(self._exps, 2):
             yield facts.exp_bounds, (x - y,)
+
+    def growth(self) -> Iterator[_Use]:
+        for x in self._exps:
+            yield facts.exp_taylor, (x, 5)
+            yield facts.exp_taylor, (-x, 3)
+        for (x, p), (y, q) in combinations(self._powers, 2):
+            if str(p) == str(q):
+                yield facts.power_in_base, (x, y, p)
+
+    def means(self) -> Iterator[_Use]:
+        for x, y in combinations(self._logs, 2):
+            if self._case.enclose(x) is None and self._case.enclose(y) is None:
+                yield facts.log_pade, (x * y**-1,)
 
 
 def _distinct(uses: list[tuple[Ratio, ...]]) -> list[tuple[Ratio, ...]]:

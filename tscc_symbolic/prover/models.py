@@ -11,6 +11,7 @@ from tscc_symbolic.prover import smt
 from tscc_symbolic.prover.abstraction import abstractions
 from tscc_symbolic.prover.domain import symbols_of
 from tscc_symbolic.prover.instances import strengthened
+from tscc_symbolic.prover.refinement import refined
 from tscc_symbolic.symbolic.reading_trees import substitute
 
 Assignment = dict[sp.Symbol, sp.Expr]
@@ -43,6 +44,20 @@ def guided(conditions: list[sp.Basic], end: float) -> Iterator[Assignment]:
                 yield model
 
     return extend({})
+
+
+def converging(conditions: list[sp.Basic], end: float) -> Iterator[Assignment]:
+    """Points near models that come ever closer to the true exponentials and logarithms."""
+    symbols = symbols_of(conditions)
+    for abstraction in abstractions(conditions, ()):
+        case = abstraction.case
+        *_, problem = strengthened(case, smt.TRUE)
+        for model in filter(None, refined(case, problem, end)):
+            values = [sp.Rational(str(model.get(case.indices.get(s, -1), 1))) for s in symbols]
+            for most in (1, 10, 10**3, 10**6, 10**15):
+                yield {s: v.limit_denominator(most) for s, v in zip(symbols, values, strict=True)}
+        if time.process_time() > end:
+            return
 
 
 def _models(conditions: list[sp.Basic], end: float) -> Iterator[Assignment]:

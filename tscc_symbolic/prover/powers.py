@@ -106,6 +106,8 @@ def _irreducible_logarithm(case: Case, value: Ratio) -> Ratio:
 def _exponential(case: Case, value: Ratio) -> Ratio:
     """A product over the terms of `value`, in which a multiple of log(x) gives a power of x."""
     result = case.number(1)
+    if not value.bottom.is_one() and case.has_sign(Ratio(value.bottom), ZERO):
+        return result  # facts about exp(1/y) must not rule out y = 0
     for index in variables_of(value.top):
         base = case.variables[index].logarithm_of
         if base is None or value.top.degrees()[index] > 1 or value.bottom.degrees()[index] > 0:

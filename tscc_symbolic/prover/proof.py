@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import sympy as sp
+
+from tscc_symbolic.symbolic.reading_trees import Verbatim
 
 Status = Literal["proved", "refuted", "undecided"]
 
@@ -46,6 +48,10 @@ class Step:
         yield depth, self
         for step in self.steps:
             yield from step.walk(depth + 1)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        math, given = (tuple(map(Verbatim, trees)) for trees in (self.math, self.given))
+        return Step, (self.text, math, given, self.steps, self.principle)
 
 
 @dataclass(frozen=True)

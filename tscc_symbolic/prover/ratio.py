@@ -63,6 +63,12 @@ class Ratio:
             return None
         return fmpq(0) if self.top.is_zero() else self.top.leading_coefficient()
 
+    def at(self, point: dict[int, fmpq]) -> fmpq:
+        """The value where the variables have these values, or else 0. A pole gives 0."""
+        values = [point.get(index, fmpq(0)) for index in range(self.top.context().nvars())]
+        top, bottom = self.top(*values), self.bottom(*values)
+        return top / bottom if bottom else fmpq(0)
+
     def factors(self) -> tuple[fmpq, list[tuple[Polynomial, int]]]:
         """A number and powers of irreducible integer polynomials, whose product this is."""
         (top, above), (bottom, below) = self.top.factor(), self.bottom.factor()

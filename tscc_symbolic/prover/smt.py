@@ -97,3 +97,12 @@ def solve(problem: str, seconds: float, attempt: int = 0) -> tuple[Answer, Any]:
     if (problems := _recorded.get()) is not None:
         problems.append(f"(set-logic QF_NRA)\n(set-info :status unsat)\n{problem}\n(check-sat)\n")
     return "unsat", None
+
+
+def approximately(model: Any) -> dict[int, fmpq]:
+    """A model's values by the index of their variable, with irrational ones rounded."""
+    values = {int(x.name()[1:]): model[x] for x in model.decls() if not x.arity()}
+    return {
+        index: fmpq((value if z3.is_rational_value(value) else value.approx(30)).as_string())
+        for index, value in values.items()
+    }

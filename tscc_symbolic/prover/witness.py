@@ -4,6 +4,7 @@ import random
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from itertools import chain, product
 from typing import Any
 
 import sympy as sp
@@ -11,9 +12,9 @@ from flint import ctx
 from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 
-from tscc_symbolic.prover.domain import Unsupported, declared, symbols_of
+from tscc_symbolic.prover.domain import KINDS, Unsupported, declared, symbols_of
 from tscc_symbolic.prover.entailment import deadline, entails, patience
-from tscc_symbolic.prover.models import Assignment, guided
+from tscc_symbolic.prover.models import Assignment, converging, guided
 from tscc_symbolic.prover.proof import Point, Step
 from tscc_symbolic.prover.values import Undefined, Unsure, number, truth
 from tscc_symbolic.symbolic.reading import read_expression
@@ -25,7 +26,7 @@ _SIMPLE = [
     *map(sp.Rational, ["-1/2", "5", "10", "1/10", "9/10", "11/10", "-3", "5/2", "7", "-10", "20"]),
     *(s * sp.Integer(10) ** p for n in (2, 3, 6, 12, 50, 500) for p in (n, -n) for s in (1, -1)),
 ]
-_SAMPLES = 300
+_SAMPLES, _GRID = 300, 100
 _PRECISIONS = (128, 2048)
 _EXACT_SECONDS = 1.0
 
@@ -84,14 +85,19 @@ def holds_at(condition: sp.Basic, point: Point) -> bool:
 
 
 def find_counterexample(
-    given: Sequence[sp.Basic], goal: sp.Basic, witness: Point | None
+    given: Sequence[sp.Basic], goal: sp.Basic, witness: Point | None, *, quick: bool = False
 ) -> Point | None:
     """A point where the hypotheses hold and `goal` is false, with the values of `witness`."""
-    return find_point([*given, sp.Not(goal, evaluate=False)], witness or {})
+    return find_point([*given, sp.Not(goal, evaluate=False)], witness or {}, quick=quick)
 
 
-def find_point(conditions: Sequence[sp.Basic], start: Point) -> Point | None:
-    """A point where all conditions hold, with the values of `start`; small where possible."""
+def find_point(
+    conditions: Sequence[sp.Basic], start: Point, *, quick: bool = False
+) -> Point | None:
+    """A point where all conditions hold, with the values of `start`; small where possible.
+
+    A `quick` search tries simple values only.
+    """
     conditions = _conjuncts([sp.sympify(condition, strict=True) for condition in conditions])
     symbols = symbols_of(conditions)
     if len({symbol.name for symbol in symbols}) < len(symbols):
@@ -101,7 +107,7 @@ def find_point(conditions: Sequence[sp.Basic], start: Point) -> Point | None:
     end = deadline()
     rest = [put(condition, start) for condition in (*declared(conditions), *conditions)]
     with suppress(Unsupported):
-        for values in _candidates(rest, end):
+        for values in (_sampled if quick else _candidates)(rest, end):
             point = {s.name: start.get(s.name, values.get(s, sp.S.One)) for s in symbols}
             if all(_suits(s, point[s.name]) for s in symbols) and all(
                 holds_at(condition, point) for condition in conditions
@@ -118,15 +124,12 @@ def _conjuncts(conditions: Sequence[sp.Basic]) -> list[sp.Basic]:
 
 def _suits(symbol: sp.Symbol, value: sp.Expr) -> bool:
     """Whether a value is a real number of the kind that the symbol was declared to be."""
-    kinds = {k: v for k, v in symbol.assumptions0.items() if k in _KINDS}
+    kinds = {k: v for k, v in symbol.assumptions0.items() if k in KINDS}
     signs = declared([symbol])
     return all(getattr(value, f"is_{kind}") == wanted for kind, wanted in kinds.items()) and all(
         holds_at(condition, {symbol.name: value})
         for condition in (*signs, sp.Lt(sp.Mul(0, symbol, evaluate=False), 1, evaluate=False))
     )
-
-
-_KINDS = ("integer", "even", "odd", "prime", "composite", "rational", "algebraic", "zero")
 
 
 def _candidates(conditions: list[sp.Basic], end: float) -> Iterator[Assignment]:
@@ -137,6 +140,17 @@ def _candidates(conditions: list[sp.Basic], end: float) -> Iterator[Assignment]:
     yield from _solved(conditions, end, _linear_solution)
     yield from guided(conditions, end)
     yield from _solved(conditions, end, _any_solution)
+    yield from converging(conditions, end)
+    yield from _on_boundaries(conditions, end)
+
+
+def _on_boundaries(conditions: list[sp.Basic], end: float) -> Iterator[Assignment]:
+    """Candidates at which a relation that must fail has equal sides: exp(x) != 3 at log(3)."""
+    for condition in conditions:
+        if isinstance(condition, sp.Not) and isinstance(condition.args[0], sp.Ne | sp.Lt | sp.Gt):
+            equal = sp.Eq(*condition.args[0].args, evaluate=False)
+            rest = [c for c in conditions if c is not condition]
+            yield from _solved([equal, *rest], end, _any_solution)
 
 
 def _sampled(conditions: list[sp.Basic], end: float) -> Iterator[Assignment]:
@@ -152,8 +166,12 @@ def _sampled(conditions: list[sp.Basic], end: float) -> Iterator[Assignment]:
     if not all(pools):
         return
     generator, seen = random.Random(0), set()
-    for turn in range(_SAMPLES):
-        values = tuple(generator.choice(pool[: 1 + (turn + 3) // 4]) for pool in pools)
+    drawn = (
+        tuple(generator.choice(pool[: 1 + (turn + 3) // 4]) for pool in pools)
+        for turn in range(_SAMPLES)
+    )
+    side = int(_GRID ** (1 / max(len(pools), 1)))
+    for values in chain(drawn, product(*(pool[:side] for pool in pools))):
         point = dict(zip(symbols, values, strict=True))
         if values not in seen and _plausible(joint, point):
             yield point

@@ -105,6 +105,12 @@ class Defined(Statement):
         return None
 
 
+def _check_kinds(tree: sp.Basic, values: Point) -> None:
+    for symbol in tree.free_symbols:
+        if symbol.is_integer and not values.get(symbol.name, symbol).is_integer:
+            raise ValueError(f"{symbol} is an integer, and {values[symbol.name]} need not be")
+
+
 @dataclass(frozen=True, eq=False)
 class Exists(Statement):
     """Some values make `goal` true. Those in `at` may depend on the other symbols."""
@@ -119,8 +125,11 @@ class Exists(Statement):
         chosen = exact_point(self.at)
         if any(sp.And(*self.given).has(symbol) for symbol in self.at):
             raise ValueError("conditions on the chosen symbols belong in the goal")
+        _check_kinds(self.goal, chosen)
         yield Step("Choose", show_point(chosen))
-        yield Holds(put(self.goal, chosen), given=self.given, hints=self.hints)
+        signs = declared(s for s in self.goal.free_symbols if s.name in chosen)
+        for goal in (*signs, self.goal):
+            yield Holds(put(goal, chosen), given=self.given, hints=self.hints)
 
     def drawn(self) -> Sequence[View]:
         return Holds(self.goal, given=self.given).drawn()
@@ -137,9 +146,7 @@ class Special(Statement):
         return Step("Use the following with", show_point(exact_point(self.at)))
 
     def rule(self) -> Iterator[Statement]:
-        for symbol, value in self.at.items():
-            if symbol.is_integer and not sp.sympify(value, strict=True).is_integer:
-                raise ValueError(f"{symbol} is an integer, and {value} need not be")
+        _check_kinds(self.general.conclusion(), exact_point(self.at))
         yield self.general
 
     def conclusion(self) -> sp.Basic:

@@ -1,0 +1,87 @@
+"""What a student would try. Hypotheses follow the statement, after semicolons."""
+
+import pytest
+import sympy as sp
+
+from tscc_symbolic import InputError
+from tscc_symbolic.prover.unaided import settle
+from tscc_symbolic.symbolic.reading import read_condition
+
+TRUE = """
+(x + y + z)/3 >= (x*y*z)^(1/3); x >= 0; y >= 0; z >= 0
+(a*x + b*y + c*z)^2 <= (a^2 + b^2 + c^2)*(x^2 + y^2 + z^2)
+sqrt((a + x)^2 + (b + y)^2) <= sqrt(a^2 + b^2) + sqrt(x^2 + y^2)
+a/(b + c) + b/(a + c) + c/(a + b) >= 3/2; a > 0; b > 0; c > 0
+a + b + c >= 3; a*b*c = 1; a > 0; b > 0; c > 0
+(1 + x)^n >= 1 + n*x; x >= -1; n >= 1
+exp(x) >= 1 + x
+exp(x) <= 1 + 2*x; 0 <= x <= 1
+exp(t*x + (1 - t)*y) <= t*exp(x) + (1 - t)*exp(y); 0 <= t <= 1
+x - x^2/2 <= log(1 + x) <= x - x^2/2 + x^3/3; x >= 0
+log(x) <= x/exp(1); x > 0
+p*log(p/q) + (1 - p)*log((1 - p)/(1 - q)) >= 0; 0 < p < 1; 0 < q < 1
+(1 + 1/x)^x < exp(1); x > 0
+x^v <= y^v; 0 <= x <= y; v > 0
+sqrt(3 + 2*sqrt(2)) = 1 + sqrt(2)
+max(x, y) = (x + y + abs(x - y))/2
+tanh(x) < x; x > 0
+0.1 + 0.2 = 0.3
+"""
+
+
+def settled(line):
+    goal, *given = map(read_condition, line.split(";"))
+    return settle(goal, given, 30)
+
+
+@pytest.mark.parametrize("line", TRUE.strip().splitlines())
+def test_proved(line):
+    assert settled(line).status == "proved"
+
+
+@pytest.mark.parametrize(
+    ("line", "check"),
+    [
+        ("(x^2 - 2)^2 > 0; x > 0", lambda x: x == sp.sqrt(2)),
+        ("x^5 - x != 1", lambda x: sp.minimal_polynomial(x).as_poly().degree() == 5),
+        ("(x - 0.123456789)^2 > 1e-30", lambda x: abs(x - sp.Rational("0.123456789")) <= 1e-15),
+        ("exp(x) != 3", lambda x: x == sp.log(3)),
+        ("(log(x) - 1)^2 > 0; x > 0", lambda x: x == sp.E),
+        ("x^x >= 0.69221; x > 0", lambda x: float(x) ** float(x) < 0.69221),
+        ("x^y != y^x; 0 < x < y", lambda x, y: x**y == y**x and x < y),
+        ("x + y < 1.41421356; x^2 + y^2 = 1", lambda x, y: x**2 + y**2 == 1 and x + y > 1.41421356),
+        ("x < 10^40", lambda x: x >= 10**40),
+        ("1 > 2", lambda: True),
+    ],
+)
+def test_refuted(line, check):
+    verdict = settled(line)
+    assert verdict.status == "refuted" and check(**verdict.counterexample)
+
+
+@pytest.mark.parametrize(
+    ("line", "reason"),
+    [
+        ("x/x = 1", "undefined at x = 0"),
+        ("1/(x^2 - 2)^2 > 0; x > 0", "undefined at x = sqrt(2)"),
+        ("sqrt(x) >= 0", "undefined at x = -1"),
+        ("1/0 = 1/0", "undefined"),
+        ("x < 2; exp(x) = x + 2", "no values were found"),
+    ],
+)
+def test_undecided(line, reason):
+    verdict = settled(line)
+    assert verdict.status == "undecided" and reason in verdict.reason
+
+
+@pytest.mark.parametrize(
+    ("line", "culprits"),
+    [
+        ("x > 0; x > y; z > 0; x < y - 1", "y < x < y - 1"),
+        ("x > 0; x > 0; exp(x) < 1", r"x > 0, exp\(x\) < 1"),
+        ("x > 0; log(-x^2) > 0; x > 1", r"log\(-x\^2\) > 0"),
+    ],
+)
+def test_a_clash_names_its_hypotheses(line, culprits):
+    with pytest.raises(InputError, match=f"nothing satisfies {culprits}$"):
+        settled(line)

@@ -1,0 +1,30 @@
+import os
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from tscc_symbolic.prover.worker import within
+
+
+def test_a_worker_is_another_process_and_is_kept():
+    assert within(60, "os:getpid") == within(60, "os:getpid") != os.getpid()
+
+
+def test_errors_come_back_and_printing_does_no_harm():
+    with pytest.raises(ValueError, match="invalid literal"):
+        within(60, "builtins:int", "x")
+    assert within(60, "os:write", 1, b"noise") == 5
+
+
+def test_work_that_never_lets_go_of_the_interpreter_is_stopped_from_any_thread():
+    with ThreadPoolExecutor() as threads:
+        endless = threads.submit(within, 0.2, "builtins:sum", range(10**15))
+        assert threads.submit(within, 60, "builtins:sum", range(4)).result() == 6
+        assert isinstance(endless.exception(), TimeoutError)
+    assert within(60, "builtins:abs", -1) == 1
+
+
+def test_a_worker_that_dies_is_reported_and_replaced():
+    with pytest.raises(ChildProcessError):
+        within(60, "os:_exit", 3)
+    assert within(60, "builtins:abs", -1) == 1
