@@ -1,0 +1,1 @@
+"""The parts of `prove`: reading a user's statement, and answering it."""

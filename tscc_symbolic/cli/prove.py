@@ -1,0 +1,56 @@
+"""`tscc prove`: decide a statement of your own."""
+
+import json
+
+import click
+
+from tscc_symbolic.claims.conjecture import prove
+from tscc_symbolic.symbolic.text import text
+
+
+# A statement may begin with a minus sign, so there are no short options.
+@click.command(
+    context_settings={
+        "ignore_unknown_options": True,
+        "allow_extra_args": True,
+        "help_option_names": ["--help"],
+    }
+)
+@click.argument("statement")
+@click.option("--given", multiple=True, metavar="CONDITION", help="A hypothesis. Repeat for more.")
+@click.option("--timeout", default=10.0, show_default=True, metavar="SECONDS", help="Time limit.")
+@click.option("--json", "as_json", is_flag=True, help="Print the verdict as a JSON object.")
+@click.pass_context
+def command(
+    context: click.Context, statement: str, given: tuple[str, ...], timeout: float, as_json: bool
+) -> None:
+    """Prove or refute a statement of your own.
+
+    \b
+      tscc prove "x*y >= 1" --given "x >= 1" --given "y >= 1"
+      tscc prove "log(x) <= x - 1" --given "x > 0"
+      tscc prove "discrimination_gain < 2"
+
+    Every name is a real variable, but for a formula's, which brings its expression and domain.
+    Exit with 0 if it is proved, 1 if it is refuted or undecided, and 2 on bad input.
+    """
+    if statement == "-h":
+        click.echo(context.get_help())
+        return
+    if context.args:
+        words = " ".join(map(repr, (statement, *context.args)))
+        advice = "Quote the statement, and put --given before each hypothesis."
+        raise click.UsageError(f"expected one statement, not {words}. {advice}")
+    answer = prove(statement, given=given, timeout=timeout)
+    point = answer.counterexample
+    record = {
+        "statement": answer.statement,
+        "given": answer.given,
+        "status": answer.status,
+        "counterexample": point and {name: text(value) for name, value in point.items()},
+        "reason": answer.reason,
+        "rests_on": answer.rests_on,
+    }
+    click.echo(json.dumps(record, indent=2) if as_json else repr(answer))
+    if not answer:
+        raise SystemExit(1)
