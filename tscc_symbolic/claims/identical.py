@@ -21,7 +21,7 @@ from tscc_symbolic.prover.rules.limit import Limit
 from tscc_symbolic.prover.rules.monotone import Increasing
 from tscc_symbolic.prover.statement import Statement
 
-topic = Topic("The model and complete information", order=14)
+topic = Topic("Equal rewards and optimal rewards", order=14)
 
 _CROWD = [n >= 2, total_weight > 0, e0 >= 0, e0 < b]
 _NATURE = [n >= 1, total_weight > 0, e0 > 0, e0 < b]
@@ -89,7 +89,7 @@ def equal_weights() -> Statement:
 
 @topic.claim(
     "special-case-2",
-    "Only the earliest two matter: how high the gain can be",
+    "The gain if only the earliest two matter",
     source=earliest_two_gain.source,
     fault=Fault(
         "missing condition",
@@ -105,7 +105,7 @@ def earliest_two() -> Statement:
     return Holds(earliest_two_gain.expr <= N**2 / (4 * (N - 1)), given=earliest_two_gain.domain)
 
 
-@earliest_two.corrected("Only the earliest two matter: the range of the gain")
+@earliest_two.corrected("The range of that gain")
 def earliest_two_range() -> Statement:
     """The gain is N^2 / (4 (N - 1)) without nature. For N > 2, nature raises it towards N / 2."""
     gain, least, nature = earliest_two_gain.expr, N**2 / (4 * (N - 1)), [N >= 3, e0 > 0, e0 < b]

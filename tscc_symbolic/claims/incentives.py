@@ -33,7 +33,7 @@ from tscc_symbolic.prover.rules.basic import All, Holds, Identity
 from tscc_symbolic.prover.rules.totals import Totals
 from tscc_symbolic.prover.statement import Statement
 
-topic = Topic("The model and complete information", order=55)
+topic = Topic("Equal rewards and optimal rewards", order=55)
 
 offered = symbol("offered", r"\Sigma_b")
 squares, squares_so_far = symbol("squares", "Q"), symbol("squares_so_far", r"\tilde{Q}")
@@ -43,7 +43,9 @@ price = symbol("price", r"\mu")
 utility_added = symbol("utility_added", r"\Delta\mathcal{U}")
 factor = symbol("factor", "c")
 
-topic.definition("eq-55", "Optimal rewards: the greatest utility on a budget", requester_utility)
+topic.definition(
+    "eq-55", "Optimal rewards: most utility on a budget", requester_utility, sp.Eq(payment, budget)
+)
 topic.definition("eq-57", "The Lagrangian of the optimal rewards", budget_lagrangian)
 
 
@@ -126,7 +128,7 @@ def convex() -> Statement:
 
 @topic.claim(
     "reward-search-stop",
-    "When the search for the best rewards may stop",
+    "When the search for rewards may stop",
     source="after eq. (56)",
     fault=Fault(
         "false statement",
@@ -209,7 +211,7 @@ def _pair_lagrangian() -> sp.Expr:
 
 @topic.claim(
     "reward-search-multiplier",
-    "Solving for the rewards in terms of the multiplier",
+    "Solving for the rewards by the multiplier",
     source="after eq. (57)",
     fault=Fault(
         "false statement",

@@ -3,19 +3,24 @@
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Topic
+from tscc_symbolic.formulas.incentives import budget
 from tscc_symbolic.formulas.model import (
+    earned,
     general_marginal_payoff,
     general_payoff,
     general_reward,
     general_success,
+    profit,
     requester_efficiency,
     requester_utility,
     rivals,
     standard_payoff,
     standard_reward,
     standard_success,
+    term,
 )
-from tscc_symbolic.formulas.notation import a, b, e, e0, others, symbol, v
+from tscc_symbolic.formulas.notation import N, a, b, e, e0, others, payment, symbol, utility, v
+from tscc_symbolic.prover.rules.averages import Mean
 from tscc_symbolic.prover.rules.basic import All, Holds, Identity
 from tscc_symbolic.prover.rules.monotone import Decreasing, Increasing
 from tscc_symbolic.prover.statement import Statement
@@ -23,17 +28,33 @@ from tscc_symbolic.prover.statement import Statement
 topic = Topic("The model and complete information", order=1)
 
 other_weight = symbol("other_weight", "a_j")
+deviated = symbol("profit_after_deviation", r"\tilde{\pi}_i")
 
 _OPPOSED = [b > 0, e > 0, e0 >= 0, rivals > 0, a > 0, v > 0, v <= 1]
 
+
+def _added(whole: sp.Symbol, part: sp.Symbol) -> sp.Basic:
+    return sp.Eq(whole, sp.Sum(part, (sp.Symbol("i", integer=True), 1, N)), evaluate=False)
+
+
 topic.definition("eq-1", "A contributor's reward", standard_reward)
-topic.definition("eq-2", "The payment: the sum of the rewards", standard_reward)
+topic.definition("eq-2", "The requester's payment", standard_reward, _added(payment, earned))
 topic.definition("eq-3", "A contributor's payoff", standard_payoff)
-topic.definition("eq-4", "The utility: the sum of the weighted efforts", requester_utility)
+topic.definition("eq-4", "The requester's utility", requester_utility, _added(utility, term))
 topic.definition("eq-5", "The requester's efficiency", requester_efficiency)
-topic.definition("eq-6", "Nash equilibrium: nobody can raise their payoff", standard_payoff)
-topic.definition("eq-7", "Bayesian equilibrium: no type can raise its mean payoff", standard_payoff)
-topic.definition("eq-8", "Stage I: the greatest mean efficiency on a budget", requester_efficiency)
+topic.definition("eq-6", "Nash equilibrium: no deviation pays", standard_payoff, profit >= deviated)
+topic.definition(
+    "eq-7",
+    "Bayesian equilibrium: none pays on average",
+    standard_payoff,
+    sp.Ge(Mean(profit), Mean(deviated), evaluate=False),
+)
+topic.definition(
+    "eq-8",
+    "Stage I: most mean efficiency on a budget",
+    requester_efficiency,
+    sp.Eq(Mean(payment), budget, evaluate=False),
+)
 topic.definition("eq-66", "The general contest success function", general_reward)
 
 
