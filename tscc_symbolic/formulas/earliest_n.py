@@ -21,7 +21,15 @@ from tscc_symbolic.formulas.notation import (
 from tscc_symbolic.symbolic.derivation import Derivation
 from tscc_symbolic.symbolic.special import expm1
 
-__all__ = ["effort_bound", "exact_threshold", "marginal_share", "open_exact_threshold"]
+__all__ = [
+    "earliest_n_payoff",
+    "effort_bound",
+    "exact_threshold",
+    "marginal_share",
+    "open_exact_threshold",
+    "realised_efficiency",
+    "realised_payment",
+]
 
 share_slope = symbol("share_slope", r"\partial s_i / \partial e_i")
 omega = symbol("omega", r"\Omega")

@@ -29,6 +29,7 @@ from tscc_symbolic.symbolic.special import expm1, log1p
 
 __all__ = [
     "classical_termination_effort",
+    "count_efficiency",
     "termination_condition",
     "termination_efficiency",
     "termination_effort",

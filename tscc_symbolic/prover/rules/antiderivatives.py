@@ -1,19 +1,28 @@
 """Integrals by a checked antiderivative, and sums that are tails of a beta or gamma integral."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from tscc_symbolic.prover.domain import Unsupported
-from tscc_symbolic.prover.proof import Step, principle
+from tscc_symbolic.prover.proof import Step, Verdict, principle
 from tscc_symbolic.prover.rules.basic import Holds
-from tscc_symbolic.prover.rules.factorials import Combinatorial, Proof, equal, outermost
+from tscc_symbolic.prover.rules.factorials import Combinatorial
 from tscc_symbolic.prover.rules.regular import Continuous
-from tscc_symbolic.prover.rules.series import Telescopes, parts_of, within
+from tscc_symbolic.prover.rules.series import Telescopes
+from tscc_symbolic.prover.rules.terms import (
+    Proof,
+    equal,
+    is_arbitrary,
+    outermost,
+    parts_of,
+    replaced,
+    whole_powers,
+    within,
+)
 from tscc_symbolic.prover.statement import Statement
-from tscc_symbolic.symbolic.reading_trees import substitute
 from tscc_symbolic.symbolic.special import gamma_above
 
 FUNDAMENTAL_THEOREM = principle(
@@ -23,33 +32,37 @@ FUNDAMENTAL_THEOREM = principle(
 )
 
 
-def is_arbitrary(integral: sp.Integral) -> bool:
-    """Whether the integrand is a product of unnamed functions of the variable, such as w(x) f(x).
-
-    These stand for any piecewise continuous functions.
-    """
-    (x, *ends), *more = integral.limits
-    _, varying = integral.function.as_independent(x, as_Add=False)
-    plain = all(isinstance(f, AppliedUndef) and f.args == (x,) for f in sp.Mul.make_args(varying))
-    return plain and not more and len(ends) == 2 and not sp.Tuple(*ends).has(sp.oo, -sp.oo)
+def _arbitrary_parts(tree: sp.Basic, x: sp.Symbol) -> list[sp.Basic]:
+    """The values w(x) of arbitrary functions, and their integrals from a fixed point up to x."""
+    return [
+        part
+        for part in outermost(tree, sp.Integral, AppliedUndef)
+        if (part.args == (x,) if isinstance(part, AppliedUndef) else _accumulates(part, x))
+    ]
 
 
-def named(expr: sp.Basic) -> sp.Basic:
-    """`expr` with a symbol for each integral of arbitrary functions; equal ones get one symbol."""
-    names = {}
-    for integral in filter(is_arbitrary, outermost(expr, sp.Integral)):
-        ((x, low, high),) = integral.limits
-        constant, varying = integral.function.as_independent(x, as_Add=False)
-        functions = " ".join(sorted(factor.func.name for factor in sp.Mul.make_args(varying)))
-        name = sp.Symbol(rf"\int_{{{sp.latex(low)}}}^{{{sp.latex(high)}}} {functions}", real=True)
-        names[integral] = constant * name
-    return substitute(expr, names)
+def _accumulates(integral: sp.Integral, x: sp.Symbol) -> bool:
+    if not is_arbitrary(integral):
+        return False
+    ((inner, low, high),) = integral.limits
+    constant, _ = integral.function.as_independent(inner, as_Add=False)
+    return not sp.Tuple(constant, low).has(x) and (high == x or not high.has(x))
 
 
-def _continuous(expr: sp.Expr, x: sp.Symbol, given: Sequence[sp.Basic]) -> Continuous:
-    """That `expr` is continuous in `x`, apart from the arbitrary functions in it."""
-    values = {f: sp.Symbol(str(f), real=True) for f in outermost(named(expr), AppliedUndef)}
-    return Continuous(substitute(named(expr), values), [x], given=given)
+class _Continuous(Continuous):
+    """`Continuous` in one variable, apart from arbitrary functions, and knowing whole powers."""
+
+    def rule(self) -> Iterator[Statement | Step | Verdict]:
+        (x,) = self.variables
+        whole = [p for p in whole_powers(self.expr) if p.base.has(x) and not p.exp.has(x)]
+        # Each of these is continuous, so it may as well be a parameter.
+        parts = [*_arbitrary_parts(self.expr, x), *whole]
+        rest = replaced(self.expr, {part: sp.Dummy(real=True) for part in parts})
+        if whole:
+            natural = sp.And(*(power.exp >= 0 for power in whole))
+            yield Holds(natural, given=self.given, text="No whole exponent is negative")
+        both = sp.Tuple(rest, *(power.base for power in whole))
+        yield from Continuous(both, [x], given=self.given).rule()
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,13 +87,13 @@ class Antiderivative(Statement):
         integrand, primitive = self.integral.function, self.primitive
         if x in sp.Tuple(low, high, *self.given).free_symbols:
             yield self.undecided(f"{x} is the variable of an integral, and may mean nothing else")
-        if any(f.has(x) for f in outermost(named(primitive), AppliedUndef)):
+        if any(isinstance(part, AppliedUndef) for part in _arbitrary_parts(primitive, x)):
             yield self.undecided("an arbitrary function need not have a derivative")
-        closed = (*self.given, x >= low, x <= high)
         yield Holds(sp.Le(low, high), given=self.given, text="The range is in order")
-        yield _continuous(sp.Tuple(integrand, primitive), x, closed)
+        closed = (*self.given, x >= low, x <= high)
+        yield _Continuous(sp.Tuple(integrand, primitive), [x], given=closed)
         yield Combinatorial(
-            named(equal(primitive.diff(x), integrand)),
+            equal(primitive.diff(x), integrand),
             given=(*self.given, x > low, x < high),
             text="The antiderivative has the right derivative",
         )
@@ -143,7 +156,7 @@ class Tail(Statement):
                 f"the tail must start at a multiple of {x}, which is not restricted"
             )
         yield Holds(domain, given=self.hypotheses(), text="The tail is defined")
-        yield Continuous(term, [x], given=(*self.hypotheses(), *within(k, low, high)))
+        yield _Continuous(term, [x], given=(*self.hypotheses(), *within(k, low, high)))
         start, slope = (sp.Sum(f, (k, low, high)) for f in (term.subs(x, 0), term.diff(x)))
         yield Telescopes(start, 1, self.count, 1, given=self.given, text=f"At {x} = 0 the sum is 1")
         yield Telescopes(

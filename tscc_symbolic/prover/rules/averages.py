@@ -1,23 +1,20 @@
 """Relations between sums or expectations that hold because they hold for every term."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import sympy as sp
 
-from tscc_symbolic.prover.domain import Unsupported
+from tscc_symbolic.prover.domain import Unsupported, requirements
 from tscc_symbolic.prover.entailment import entails
 from tscc_symbolic.prover.proof import Step, principle
 from tscc_symbolic.prover.rules.basic import Defined, Holds
-from tscc_symbolic.prover.rules.factorials import Combinatorial, Proof, outermost
-from tscc_symbolic.prover.rules.series import (
-    EXPONENTIAL_SERIES,
-    Series,
-    exponential_form,
-    parts_of,
-    within,
-)
+from tscc_symbolic.prover.rules.factorials import Combinatorial
+from tscc_symbolic.prover.rules.regular import Continuous
+from tscc_symbolic.prover.rules.series import EXPONENTIAL_SERIES, Series, exponential_form
+from tscc_symbolic.prover.rules.terms import Proof, outermost, parts_of, replaced, within
+from tscc_symbolic.prover.rules.unique_root import INTERMEDIATE_VALUES
 from tscc_symbolic.prover.statement import Statement, View
 from tscc_symbolic.symbolic.reading_trees import substitute
 
@@ -29,6 +26,11 @@ EXPECTATION = principle(
     "expectation of a pointwise bound",
     "A linear equation or inequality, weak or strict, that holds for every outcome holds for the"
     " expectations.",
+)
+M_TEST = principle(
+    "Weierstrass's M-test",
+    "A series of continuous functions is continuous if each term stays between those of two"
+    " absolutely convergent series.",
 )
 
 
@@ -63,9 +65,10 @@ def _constant_part(relation: sp.Basic, averages: Sequence[sp.Expr]) -> sp.Expr:
 
 def _at_each(
     goal: sp.Basic,
-    values: Mapping[sp.Expr, sp.Expr],
+    values: dict[sp.Expr, sp.Expr],
     variable: sp.Symbol,
     given: Sequence[sp.Basic],
+    text: str = "For every outcome",
 ) -> Iterator[Statement]:
     """The relations of `goal` for one value of `variable`, which only the averages may mention."""
     for conditions, relation in _cases(goal):
@@ -73,9 +76,9 @@ def _at_each(
         outside = relation.xreplace({average: sp.Dummy() for average in values})
         if sp.Tuple(outside, *conditions).has(variable, sp.Sum, Mean):
             raise Unsupported(f"{variable} may occur only inside the sums or expectations")
-        yield Combinatorial(
-            substitute(relation, values), given=(*given, *conditions), text="For every outcome"
-        )
+        if needs := requirements(sp.Tuple(*conditions)):
+            yield Holds(sp.And(*needs), given=given, text="The condition is defined")
+        yield Combinatorial(replaced(relation, values), given=(*given, *conditions), text=text)
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,9 +95,6 @@ class Termwise(Statement):
     def says(self) -> Step:
         return Step("It holds that", (self.goal,))
 
-    def conclusion(self) -> sp.Basic:
-        return sp.Implies(sp.And(*self.given), self.goal)
-
     def consequences(self) -> Iterator[Statement]:
         if not self.goal.has(sp.oo):
             yield Holds(self.goal, given=self.given)
@@ -107,6 +107,8 @@ class Termwise(Statement):
 
     def _term_by_term(self) -> Proof:
         sums = outermost(self.goal, sp.Sum)
+        if not sums:
+            raise Unsupported("there is no sum")
         weight, k, low, high = parts_of(self.weights or sums[0])
         if k in sp.Tuple(*sums, *self.given).free_symbols:
             raise Unsupported(f"{k} is the index of a sum, and may mean nothing else")
@@ -115,28 +117,28 @@ class Termwise(Statement):
         if high is sp.oo:
             yield EXPONENTIAL_SERIES
         else:
-            yield Holds(sp.Ge(high, low - 1), given=self.given, text="The range is in order")
+            yield Holds(sp.Ge(high, low), given=self.given, text="There is a term")
         if self.weights is None:
             for _, relation in _cases(self.goal):
                 if isinstance(relation, sp.Lt | sp.Gt) or _constant_part(relation, sums) != 0:
-                    raise Unsupported(
-                        "a strict relation, or a term outside the sums, needs weights"
-                    )
-            yield from _at_each(self.goal, terms, k, inside)
+                    raise Unsupported("a strict relation, or a term outside a sum, needs weights")
+            yield from _at_each(self.goal, terms, k, inside, "Term by term")
             yield TERM_BY_TERM
             return
         yield Combinatorial(sp.Ge(weight, 0), given=inside, text="No weight is negative")
         yield Series(self.weights, 1, given=self.given, text="The weights add up to 1")
-        outcomes = {total: term / weight for total, term in terms.items()}
-        if any(
-            outcome.has(*weight.atoms(sp.factorial, sp.binomial)) for outcome in outcomes.values()
-        ):
-            raise Unsupported("every term must be a multiple of its weight")
+        outcomes = {total: _quotient(term, weight) for total, term in terms.items()}
         yield from _at_each(self.goal, outcomes, k, inside)
         yield EXPECTATION
 
     def drawn(self) -> Sequence[View]:
         return Holds(self.goal, given=self.given).drawn()
+
+
+def _quotient(term: sp.Expr, divisor: sp.Expr) -> sp.Expr:
+    """`term / divisor`, in which equal factors cancel even where they are 0."""
+    above, below = sp.Mul.make_args(term), sp.Mul.make_args(divisor)
+    return sp.Mul(*(f for f in above if f not in below), *(1 / f for f in below if f not in above))
 
 
 def _aligned(total: sp.Sum, k: sp.Symbol, low: sp.Expr, high: sp.Expr) -> sp.Expr:
@@ -150,8 +152,55 @@ def _aligned(total: sp.Sum, k: sp.Symbol, low: sp.Expr, high: sp.Expr) -> sp.Exp
 
 
 @dataclass(frozen=True, eq=False)
+class MeanRoot(Statement):
+    """Exactly one positive `unknown` solves `equation`, whose left side is an expectation.
+
+    The left side falls strictly as the unknown grows from 0, and the root lies below `high`.
+    """
+
+    equation: sp.Eq
+    unknown: sp.Symbol
+    high: sp.Expr
+    weights: sp.Sum = field(kw_only=True)
+
+    def says(self) -> Step:
+        text = "Exactly one positive {0}, which is less than {1}, solves"
+        return Step(text, (self.unknown, self.high, self.equation))
+
+    def rule(self) -> Proof:
+        (left, right), x = self.equation.args, self.unknown
+        larger = sp.Symbol(f"{x.name}_new", real=True)
+        if sp.Tuple(right, self.high, self.weights, *self.given).has(x, larger) or left.has(larger):
+            yield self.undecided(f"only the left side may depend on {x}")
+        sums = outermost(left, sp.Sum)
+        if left.xreplace({total: sp.Dummy() for total in sums}).has(x):
+            yield self.undecided(f"{x} may occur only inside the sums")
+        yield Holds(self.high > 0, given=self.given, text="The range is not empty")
+        yield Termwise(
+            sp.And(
+                sp.Gt(left.subs(x, 0), right, evaluate=False),
+                sp.Lt(left.subs(x, self.high), right, evaluate=False),
+                sp.Lt(left.subs(x, larger), left, evaluate=False),
+            ),
+            weights=self.weights,
+            given=(*self.given, x >= 0, x < larger),
+            text="The left side starts above the right, falls strictly, and passes below it",
+        )
+        for term, k, low, high in map(parts_of, sums):
+            _, varying = term.as_independent(x, as_Add=False)
+            yield Continuous(varying, [x], given=(*self.given, *within(k, low, high), x >= 0))
+        if left.has(sp.oo):
+            yield M_TEST
+        yield INTERMEDIATE_VALUES
+
+    def drawn(self) -> Sequence[View]:
+        sides = {"left side": self.equation.lhs, "right side": self.equation.rhs}
+        return [View(sides, self.unknown, (*self.given, *within(self.unknown, 0, self.high)))]
+
+
+@dataclass(frozen=True, eq=False)
 class Expected(Statement):
-    """A statement about means, for every bounded random `variable` that keeps to `support`.
+    """A statement about means, for every law of `variable` on `support` that gives them values.
 
     It follows from `bounds`: linear relations between means, each of which holds for every outcome.
     """
@@ -162,7 +211,10 @@ class Expected(Statement):
     bounds: Sequence[sp.Basic] = field(kw_only=True)
 
     def says(self) -> Step:
-        return Step(f"Whatever the law of {self.variable}", (self.goal,))
+        return Step("Whatever the law of {0}", (self.variable, self.goal))
+
+    def hypotheses(self) -> tuple[sp.Basic, ...]:
+        return (*self.support, *self.given)
 
     def rule(self) -> Proof:
         means = outermost(sp.Tuple(self.goal, *self.given, *self.bounds), Mean)
@@ -178,8 +230,7 @@ class Expected(Statement):
             *(condition for condition in self.given if not condition.has(Mean)),
             *self.support,
         ]
-        for mean in outermost(self.goal, Mean):
-            yield Defined(outcomes[mean], given=certain)
+        yield Defined(sp.Add(*outcomes.values(), evaluate=False), given=certain)
         try:
             for bound in self.bounds:
                 yield from _at_each(bound, outcomes, self.variable, certain)

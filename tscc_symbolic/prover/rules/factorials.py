@@ -1,53 +1,76 @@
 """Relations that hold by the laws of factorials, and identities that need a value worked out."""
 
 from abc import abstractmethod
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import sympy as sp
 
-from tscc_symbolic.prover.domain import Unsupported
+from tscc_symbolic.prover.domain import Unsupported, implication, requirements
 from tscc_symbolic.prover.entailment import entails
 from tscc_symbolic.prover.proof import Point, Principle, Step, Verdict
 from tscc_symbolic.prover.rules.basic import Holds
+from tscc_symbolic.prover.rules.terms import (
+    Proof,
+    equal,
+    outermost,
+    replaced,
+    whole_powers,
+    with_primitives,
+)
 from tscc_symbolic.prover.statement import Statement, View
-from tscc_symbolic.symbolic.reading_trees import substitute
 
-Proof = Iterator[Statement | Principle | Step | Verdict]
 Obligations = list[Statement | Principle]
 
 
-def equal(left: sp.Expr | int, right: sp.Expr | int) -> sp.Eq:
-    return sp.Eq(left, right, evaluate=False)
-
-
-def outermost(tree: sp.Basic, *kinds: type) -> list[sp.Basic]:
-    """The subtrees of these kinds that stand inside no other, in reading order."""
-    if isinstance(tree, kinds):
-        return [tree]
-    return list(dict.fromkeys(found for part in tree.args for found in outermost(part, *kinds)))
-
-
 class Combinatorial(Holds):
-    """`Holds`, knowing that (m + 1)! = (m + 1) m! and how factorials make a binomial."""
+    """`Holds`, knowing that (m + 1)! = (m + 1) m! and how factorials make a binomial.
+
+    The goal may hold integrals of arbitrary functions.
+    """
 
     def _check(self, known: Sequence[sp.Basic]) -> Verdict:
-        atoms = outermost(sp.Tuple(self.goal), sp.Sum, sp.factorial, sp.binomial)
+        goal = with_primitives(sp.sympify(self.goal, strict=True))
+        atoms = outermost(goal, sp.Sum, sp.factorial, sp.binomial)
         counts = [count for atom in atoms for count in _counts(atom)]
-        if not all(count.is_integer for count in counts):
-            return super()._check(known)
-        least: dict[sp.Expr, sp.Expr] = {}
-        for offset, rest in (count.as_coeff_Add() for count in counts):
-            least[rest] = min(least.get(rest, offset + rest), offset + rest, key=_offset)
-        natural = [sp.Ge(count, 0, evaluate=False) for count in least.values()]
-        if (verdict := entails(self.given, known, sp.And(*natural))).status != "proved":
+        if counts and all(count.is_integer for count in counts):
+            least = _least(counts)
+            natural = sp.And(*(sp.Ge(count, 0, evaluate=False) for count in least.values()))
+            if (verdict := entails(self.given, known, natural)).status != "proved":
+                return verdict
+            goal = replaced(goal, {atom: _written_out(atom, least) for atom in atoms})
+        signs, plain = _without_whole_powers(goal)
+        if signs and (verdict := entails(self.given, [*known, *signs], plain)).status == "proved":
             return verdict
-        values = {atom: _written_out(atom, least) for atom in atoms}
-        return entails(self.given, known, substitute(self.goal, values))
+        return entails(self.given, known, goal)
 
 
-def _offset(count: sp.Expr) -> sp.Expr:
-    return count.as_coeff_Add()[0]
+def _least(counts: Sequence[sp.Expr]) -> dict[sp.Expr, sp.Expr]:
+    """For each family m + 1, m + 2, ... among `counts`, m and the least member."""
+    pairs = sorted((count.as_coeff_Add() for count in counts), key=lambda pair: -pair[0])
+    return {rest: offset + rest for offset, rest in pairs}
+
+
+def _without_whole_powers(goal: sp.Basic) -> tuple[list[sp.Basic], sp.Basic]:
+    """A stronger goal, with a symbol for each x**m, and what is known of the symbols' signs.
+
+    Most identities hold whatever these are, and then need no separate case for a base of 0.
+    """
+    exponents: dict[sp.Expr, list[sp.Expr]] = {}
+    for power in whole_powers(goal):
+        exponents.setdefault(power.base, []).append(power.exp)
+    if any(base.is_Mul or requirements(base) for base in exponents):
+        return [], goal  # such a base has to be taken apart
+    values, signs, needs = {}, [], []
+    for base, counts in exponents.items():
+        for rest, least in _least(counts).items():
+            name = sp.Dummy(f"({base})^({least})", real=True)
+            signs += [implication([order(base, 0)], order(name, 0)) for order in (sp.Gt, sp.Ge)]
+            needs.append(sp.Ge(least, 0, evaluate=False))
+            for count in counts:
+                if count.as_coeff_Add()[1] == rest:
+                    values[sp.Pow(base, count, evaluate=False)] = name * base ** (count - least)
+    return signs, sp.And(*needs, replaced(goal, values), evaluate=False)
 
 
 def _counts(atom: sp.Expr) -> list[sp.Expr]:
@@ -68,6 +91,19 @@ def _written_out(atom: sp.Expr, least: dict[sp.Expr, sp.Expr]) -> sp.Expr:
 
 
 @dataclass(frozen=True, eq=False)
+class _Values(Statement):
+    """The part of a proof that works out the sums or integrals."""
+
+    proof: Obligations
+
+    def says(self) -> Step:
+        return Step("Work out the values")
+
+    def rule(self) -> Obligations:
+        return self.proof
+
+
+@dataclass(frozen=True, eq=False)
 class Evaluation(Statement):
     """An identity, which holds once the sums or integrals in it are replaced by their values."""
 
@@ -80,9 +116,6 @@ class Evaluation(Statement):
 
     def says(self) -> Step:
         return Step("It holds that", (equal(self.left, self.right),))
-
-    def conclusion(self) -> sp.Basic:
-        return sp.Implies(sp.And(*self.given), equal(self.left, self.right))
 
     def _worked_out(self) -> tuple[Obligations, Combinatorial]:
         proof: Obligations = []
@@ -100,20 +133,19 @@ class Evaluation(Statement):
 
     def refute(self, witness: Point | None) -> Verdict | None:
         try:
-            _, rest = self._worked_out()
+            proof, rest = self._worked_out()
         except Unsupported:
             return None
-        # A symbol that stands for an integral cannot be given a value at will.
-        own = sp.Tuple(self.left, self.right, *self.given).free_symbols
-        if rest.goal.free_symbols - own or not (verdict := rest.refute(witness)):
+        if not (refutation := rest.refute(witness)):
             return None
-        *values, last = self.prove().proof.steps
-        if last.math != (rest.goal,):  # the proof stopped before every value was established
+        values = _Values(proof).prove()
+        if values.status != "proved":
             return None
-        return Verdict("refuted", self.heading(*values, verdict.proof), verdict.counterexample)
+        return replace(refutation, proof=self.heading(*values.proof.steps, refutation.proof))
 
     def drawn(self) -> Sequence[View]:
         try:
-            return self._worked_out()[1].drawn()
+            rest = self._worked_out()[1]
         except Unsupported:
             return ()
+        return () if rest.goal.has(sp.Integral) else rest.drawn()

@@ -1,18 +1,24 @@
-"""Existence and uniqueness of equilibrium, where a payoff depends on the others only by their sum."""
+"""A unique equilibrium, where a payoff depends on the others only through their sum."""
 
 from dataclasses import dataclass
 
 import sympy as sp
 
+from tscc_symbolic.prover.calculus import factored
 from tscc_symbolic.prover.proof import Step, principle
 from tscc_symbolic.prover.rules.basic import Holds, Identity
-from tscc_symbolic.prover.rules.factorials import Proof
+from tscc_symbolic.prover.rules.terms import Proof
 from tscc_symbolic.prover.statement import Statement
 
+FIRST_ORDER = principle(
+    "first-order conditions",
+    "A smooth concave function of x >= 0 is greatest exactly where its slope is at most 0, and is"
+    " 0 unless x is.",
+)
 FIXED_POINT = principle(
     "Glicksberg's fixed-point theorem",
     "A game with independent types, compact intervals of actions and continuous payoffs has an"
-    " equilibrium in mixed strategies (Milgrom and Weber); it is pure if best responses are unique.",
+    " equilibrium in mixed strategies (Milgrom and Weber), pure if best responses are unique.",
 )
 GOODMAN = principle(
     "Goodman's criterion",
@@ -41,9 +47,9 @@ class UniqueEquilibrium(Statement):
 
     def says(self) -> Step:
         return Step(
-            f"Any number of players, with independent and bounded private values of {self.stake},"
-            " have exactly one Bayesian equilibrium under the payoff",
-            (self.payoff,),
+            "Any number of players, with independent and bounded private values of {0}, have"
+            " exactly one Bayesian equilibrium under the payoff {1}",
+            (self.stake, self.payoff),
         )
 
     def rule(self) -> Proof:
@@ -53,24 +59,26 @@ class UniqueEquilibrium(Statement):
         if not payoff.is_rational_function(own, others, stake):
             yield self.undecided("the payoff must be a rational function")
         gain, cost = payoff.diff(stake).subs(stake, 0), -payoff.subs({stake: 0, others: 0})
+        bend, across = (factored(gain.diff(x, 2), []) for x in (own, others))
         given = (*self.given, own >= 0, others >= 0, stake >= 0)
         pooled = gain.subs(others, 0)
         yield Identity(
             payoff, stake * gain - cost, given=given, text="The stake scales a gain, less a cost"
         )
         checks = {
-            "The cost rises and is convex, so a player with no stake chooses 0": sp.And(
-                cost.diff(own) > 0, cost.diff(own, 2) >= 0
+            "The cost rises, so a player with no stake chooses 0": sp.Gt(
+                cost.diff(own), 0, evaluate=False
             ),
+            "The cost is convex": sp.Ge(cost.diff(own, 2), 0, evaluate=False),
             "More than the stake is worse than nothing, so actions are bounded": sp.Implies(
                 own > stake, payoff < payoff.subs(own, 0)
             ),
-            "The gain is strictly concave in a player's own action": gain.diff(own, 2) < 0,
-            "It is convex in the others' actions": gain.diff(others, 2) >= 0,
+            "The gain is strictly concave in a player's own action": bend < 0,
+            "It is convex in the others' actions": across >= 0,
             "It is a proportional part of what a single player would gain by the total": sp.Eq(
                 gain * (own + others), own * pooled.subs(own, own + others), evaluate=False
             ),
-            "So the gains of any number add up to that, which is concave": pooled.diff(own, 2) <= 0,
+            "So all the gains add up to that, which is concave": bend.subs(others, 0) <= 0,
         }
         for text, check in checks.items():
             yield Holds(check, given=given, text=text)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import sympy as sp
@@ -9,19 +10,13 @@ from sympy.core.function import AppliedUndef
 
 from tscc_symbolic.prover.domain import Unsupported
 from tscc_symbolic.prover.proof import Step, principle
-from tscc_symbolic.prover.rules.antiderivatives import Antiderivative, is_arbitrary, named
+from tscc_symbolic.prover.rules.antiderivatives import Antiderivative
 from tscc_symbolic.prover.rules.basic import Defined, Holds
-from tscc_symbolic.prover.rules.factorials import (
-    Combinatorial,
-    Evaluation,
-    Obligations,
-    Proof,
-    equal,
-    outermost,
-)
+from tscc_symbolic.prover.rules.factorials import Combinatorial, Evaluation, Obligations
 from tscc_symbolic.prover.rules.series import INDUCTION
+from tscc_symbolic.prover.rules.terms import Proof, equal, is_arbitrary, outermost, replaced
 from tscc_symbolic.prover.statement import Statement
-from tscc_symbolic.symbolic.reading_trees import substitute
+from tscc_symbolic.symbolic.reading_trees import evaluated
 
 EULER_INTEGRAL = principle(
     "Euler's integral",
@@ -44,6 +39,10 @@ class OrderedVolume(sp.Function):
         m, end = map(printer._print, self.args)
         return rf"\int_{{0 < s_1 < \dots < s_{{{m}}} < {end}}} d\mathbf{{s}}"
 
+    def _sympystr(self, printer: Any) -> str:
+        m, end = map(printer._print, self.args)
+        return f"Volume(0 < s[1] < ... < s[{m}] < {end})"
+
 
 class OrderedIntegral(sp.Function):
     """`OrderedIntegral(m, T, w(x))` is the integral of w(s_1) + ... + w(s_m) over that region."""
@@ -52,6 +51,10 @@ class OrderedIntegral(sp.Function):
         m, end = map(printer._print, self.args[:2])
         summed = rf"\sum_{{k=1}}^{{{m}}} {self.args[2].func}(s_k)"
         return rf"\int_{{0 < s_1 < \dots < s_{{{m}}} < {end}}} {summed} \, d\mathbf{{s}}"
+
+    def _sympystr(self, printer: Any) -> str:
+        (m, end), f = map(printer._print, self.args[:2]), self.args[2].func
+        return f"Integral({f}(s[1]) + ... + {f}(s[{m}]), 0 < s[1] < ... < s[{m}] < {end})"
 
 
 def _volume(m: sp.Expr, end: sp.Expr) -> sp.Expr:
@@ -85,7 +88,7 @@ class Iterated(Statement):
             yield Iterated(_volume(_m, _end))
             integrand += self.function(_s) * _volume(_m, _s)
         start = sp.S.One if self.function is None else _up_to(_end, self.function)
-        base = named(equal(start, self.value.subs(_m, first)))
+        base = equal(start, self.value.subs(_m, first))
         yield Combinatorial(base, given=given[1:], text=f"For m = {first}")
         step = Antiderivative(
             sp.Integral(integrand, (_s, 0, _end)),
@@ -94,7 +97,7 @@ class Iterated(Statement):
             text="For m + 1, the first m variables integrate to the known value, which leaves",
         )
         yield step
-        following = named(equal(step.value, self.value.subs(_m, _m + 1)))
+        following = equal(step.value, self.value.subs(_m, _m + 1))
         yield Combinatorial(following, given=given, text="That is the value for m + 1")
         yield from (FUBINI, INDUCTION)
 
@@ -106,7 +109,7 @@ class Integrates(Evaluation):
     """
 
     def _value(self, expr: sp.Expr, proof: Obligations) -> sp.Expr:
-        return named(_integrated(expr, self.given, proof))
+        return _integrated(expr, self.given, proof)
 
 
 def _integrated(expr: sp.Expr, given: Sequence[sp.Basic], proof: Obligations) -> sp.Expr:
@@ -116,21 +119,27 @@ def _integrated(expr: sp.Expr, given: Sequence[sp.Basic], proof: Obligations) ->
             values[atom] = _ordered(atom, given, proof)
         else:
             values[atom] = atom if is_arbitrary(atom) else _elementary(atom, given, proof)
-    return substitute(expr, values)
+    return replaced(expr, values)
+
+
+@cache
+def _general(function: Any) -> Iterated:
+    """The ordered integral of `function` for every m and T. A proof lists the one object once."""
+    if function is None:
+        return Iterated(_volume(_m, _end))
+    return Iterated(_volume(_m - 1, _end) * _up_to(_end, function), function)
 
 
 def _ordered(atom: sp.Expr, given: Sequence[sp.Basic], proof: Obligations) -> sp.Expr:
     count, end, *summand = atom.args
     if not count.is_integer or not all(isinstance(f, AppliedUndef) for f in summand):
         raise Unsupported("an ordered integral needs a whole count and an arbitrary function")
-    if summand:
-        function = summand[0].func
-        general = Iterated(_volume(_m - 1, _end) * _up_to(_end, function), function)
-    else:
-        general = Iterated(_volume(_m, _end))
+    general = _general(summand[0].func if summand else None)
     case = {_m: count, _end: end}
     applies = sp.And(*general.hypotheses()).subs(case, simultaneous=True)
-    proof += [general, Holds(applies, given=given, text="That applies here")]
+    proof.append(general)
+    if not set(sp.And.make_args(applies)) <= {sp.true, *given}:
+        proof.append(Holds(applies, given=given, text="That applies here"))
     return general.value.subs(case, simultaneous=True)
 
 
@@ -142,9 +151,9 @@ def _elementary(integral: sp.Integral, given: Sequence[sp.Basic], proof: Obligat
     inside = (*given, x > low, *([] if high is sp.oo else [x < high]))
     body = sp.Integral(integral.function, *inner) if inner else integral.function
     body = _integrated(body, inside, proof)
-    terms = _terms(body, x)
+    terms = _terms(evaluated(body), x)
     if high is not sp.oo:
-        primitive = sum(c * _primitive(x, power, decay) for c, power, decay in terms)
+        primitive = sp.Add(*(c * _primitive(x, power, decay) for c, power, decay in terms))
         check = Antiderivative(sp.Integral(body, (x, low, high)), primitive, given=given)
         proof.append(check)
         return check.value

@@ -7,16 +7,9 @@ import sympy as sp
 from tscc_symbolic.prover.domain import Unsupported, requirements
 from tscc_symbolic.prover.proof import Step, principle
 from tscc_symbolic.prover.rules.basic import Holds
-from tscc_symbolic.prover.rules.factorials import (
-    Combinatorial,
-    Evaluation,
-    Obligations,
-    Proof,
-    equal,
-    outermost,
-)
+from tscc_symbolic.prover.rules.factorials import Combinatorial, Evaluation, Obligations
+from tscc_symbolic.prover.rules.terms import Proof, equal, outermost, parts_of, replaced
 from tscc_symbolic.prover.statement import Statement
-from tscc_symbolic.symbolic.reading_trees import substitute
 
 BINOMIAL_THEOREM = principle(
     "binomial theorem",
@@ -33,19 +26,6 @@ INDUCTION = principle(
     "What holds for a first whole number, and passes from each number to the next, holds for all"
     " that follow.",
 )
-
-
-def parts_of(total: sp.Sum) -> tuple[sp.Expr, sp.Symbol, sp.Expr, sp.Expr]:
-    """The term, the index and the two ends of a single sum over whole numbers."""
-    (index, low, high), *more = total.limits
-    whole = index.is_integer and low.is_integer and (high.is_integer or high is sp.oo)
-    if more or total.function.has(sp.Sum) or not whole or sp.Tuple(low, high).has(index):
-        raise Unsupported("a sum must be a single one, over whole numbers")
-    return total.function, index, low, high
-
-
-def within(index: sp.Symbol, low: sp.Expr, high: sp.Expr) -> list[sp.Basic]:
-    return [index >= low] if high is sp.oo else [index >= low, index <= high]
 
 
 def _take_powers(term: sp.Expr, exponent: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
@@ -75,7 +55,7 @@ class Series(Evaluation):
 
     def _value(self, expr: sp.Expr, proof: Obligations) -> sp.Expr:
         sums = outermost(expr, sp.Sum)
-        return substitute(expr, {total: self._closed_form(total, proof) for total in sums})
+        return replaced(expr, {total: self._closed_form(total, proof) for total in sums})
 
     def _closed_form(self, total: sp.Sum, proof: Obligations) -> sp.Expr:
         term, k, low, high = parts_of(total)
@@ -113,25 +93,28 @@ class Telescopes(Statement):
     def says(self) -> Step:
         return Step("It holds that", (equal(self.total, self.value),))
 
-    def conclusion(self) -> sp.Basic:
-        return sp.Implies(sp.And(*self.given), equal(self.total, self.value))
-
     def consequences(self) -> tuple[Statement]:
         return (Holds(equal(self.total, self.value), given=self.given),)
 
     def rule(self) -> Proof:
-        term, k, low, high = parts_of(self.total)
+        try:
+            term, k, low, high = parts_of(self.total)
+        except Unsupported as error:
+            yield self.undecided(str(error))
+            return
         n, value = self.count, sp.sympify(self.value)
         length = (high - low + 1).subs(n, self.first)
         if not n.is_integer or sp.Tuple(term, low, high - n).has(n) or not length.is_Integer:
             yield self.undecided(f"only the last index of the sum may move with {n}")
         following = [n >= self.first, *(c.subs(n, n + 1) for c in self.given)]
-        yield Holds(sp.And(n >= self.first, length >= 0), given=self.given, text="In range")
-        yield Holds(sp.And(*self.given), given=following, text="The hypotheses pass downward")
+        starts = sp.And(n >= self.first, length >= 0)
+        yield Holds(starts, given=self.given, text="The induction starts early enough")
+        if moving := [condition for condition in self.given if condition.has(n)]:
+            yield Holds(sp.And(*moving), given=following, text="The hypotheses pass downward")
         start = sum(term.subs(k, low + j) for j in range(length))
         yield Combinatorial(
             equal(start, value.subs(n, self.first)),
-            given=[condition.subs(n, self.first) for condition in self.given],
+            given=[c for c in (c.subs(n, self.first) for c in self.given) if c != sp.true],
             text=f"For {n} = {self.first}",
         )
         yield Combinatorial(

@@ -1,0 +1,166 @@
+"""Poisson arrivals, and the earliest n of an open crowd (Sections V-A and V-B)."""
+
+import sympy as sp
+
+from tscc_symbolic.claims.claim import Fault, Topic
+from tscc_symbolic.formulas.counts import (
+    arrival_density,
+    arrival_epoch,
+    conditional_arrival_density,
+    gap,
+    last,
+    m,
+    open_earliest_n_probability,
+    poisson_count,
+    rate,
+    t,
+)
+from tscc_symbolic.formulas.earliest_n import paid_effort, realised_payment, unpaid_effort
+from tscc_symbolic.formulas.notation import b, e0, k, n, symbol
+from tscc_symbolic.prover.rules.antiderivatives import Tail
+from tscc_symbolic.prover.rules.averages import Termwise
+from tscc_symbolic.prover.rules.basic import All, Holds, Identity
+from tscc_symbolic.prover.rules.factorials import Combinatorial
+from tscc_symbolic.prover.rules.integrals import Integrates, OrderedVolume
+from tscc_symbolic.prover.rules.series import Series
+from tscc_symbolic.prover.rules.terms import equal
+from tscc_symbolic.prover.statement import Statement
+from tscc_symbolic.symbolic.special import gamma_above
+
+topic = Topic("An open crowd", order=36)
+
+s1, s2 = symbol("s1", "s_1"), symbol("s2", "s_2")
+decay = symbol("decay", r"\kappa")
+
+_ARRIVALS = [m >= 1, rate > 0]
+_FADING = [rate > 0, decay > 0]
+
+topic.definition("eq-36", "An arrival time is the sum of the gaps before it", arrival_epoch)
+
+
+def _over_arrivals(value: sp.Expr) -> sp.Integral:
+    """The expectation of a function of the m-th arrival time, over the density of eq. (37)."""
+    return sp.Integral(OrderedVolume(m - 1, last) * arrival_density.expr * value, (last, 0, sp.oo))
+
+
+@topic.claim("eq-37", "The joint density of the arrival times")
+def joint_density() -> Statement:
+    """Each arrival multiplies the density by the exponential density of its gap: eq. (37)."""
+    density, one_gap = arrival_density, rate * sp.exp(-rate * gap)
+    following = density.at(m=m + 1, last=arrival_epoch.expr)
+    return All(
+        Identity(density.at(m=1, last=gap), one_gap, given=[rate > 0]),
+        Identity(following, density.expr * one_gap, given=density.domain),
+        Identity(density.expr, rate**m * sp.exp(-rate * last), given=density.domain),
+    )
+
+
+def _no_more() -> sp.Expr:
+    """The chance that the gap after the latest arrival reaches past t."""
+    return 1 - sp.Integral(arrival_density.at(m=1, last=gap), (gap, 0, t - last))
+
+
+@topic.claim("eq-38", "The arrival times, given their number")
+def conditional_density() -> Statement:
+    """Given m arrivals by time t, their density is the constant of eq. (38)."""
+    density, given = conditional_arrival_density.expr, [*_ARRIVALS, t > 0]
+    return All(
+        Integrates(
+            arrival_density.expr * _no_more() / poisson_count.at(k=m),
+            density,
+            given=[*given, last >= 0, last <= t],
+        ),
+        Identity(density, sp.factorial(m) / t**m, given=given),
+    )
+
+
+@topic.claim("eq-39", "The number of arrivals")
+def count_law() -> Statement:
+    """The density of m arrivals and none after integrates to eq. (39), and these sum to 1."""
+    chance, given = poisson_count.at(k=m), [*_ARRIVALS, t > 0, last >= 0, last <= t]
+    printed = (rate * t) ** m * sp.exp(-rate * t) / sp.factorial(m)
+    return All(
+        Integrates(OrderedVolume(m, t) * arrival_density.expr * _no_more(), chance, given=given),
+        Series(sp.Sum(poisson_count.expr, (k, 0, sp.oo)), 1, given=[rate > 0, t >= 0]),
+        Combinatorial(equal(chance, printed), given=[m >= 0, rate > 0, t >= 0]),
+    )
+
+
+def open_rank_tail() -> Tail:
+    """The chance of a paid rank is the tail of a gamma law."""
+    chance = open_earliest_n_probability.expr
+    return Tail(chance, gamma_above(n, rate * t), t, n, given=[n >= 1, rate > 0])
+
+
+@topic.claim("eq-40", "The chance of being among the earliest n of an open crowd")
+def rank_chance() -> Statement:
+    """Eq. (40) is the chance of fewer than n earlier arrivals. It starts at 1, and its slope is < 0."""
+    printed = sp.Sum(sp.exp(-rate * t) * (rate * t) ** k / sp.factorial(k), (k, 0, n - 1))
+    chance, tail = open_earliest_n_probability, open_rank_tail()
+    return All(
+        Termwise(equal(chance.expr, printed), given=chance.domain),
+        tail,
+        Combinatorial(tail.slope < 0, given=tail.inside, text="That derivative is negative"),
+    )
+
+
+topic.alias("eq-41", "eq-17")
+
+
+def _worth(time: sp.Expr) -> sp.Expr:
+    return sp.exp(-decay * time)
+
+
+def _over_two(integrand: sp.Expr) -> sp.Integral:
+    return sp.Integral(integrand, (s1, 0, s2), (s2, 0, sp.oo))
+
+
+def _mean_of_two() -> sp.Expr:
+    """The sum of the two arrivals' mean worths, each from its own law."""
+    return sp.Add(*(_over_arrivals(_worth(last)).subs(m, rank) for rank in (1, 2)))
+
+
+@topic.claim(
+    "eq-42",
+    "The expected utility of an open crowd",
+    fault=Fault(
+        "misprint",
+        "The last integral has lost the sum over the contributors and the density of eq. (37), "
+        "both of which eq. (43) and (45) keep.",
+        survives=True,
+        weight=2,
+    ),
+    witness={"rate": 1, "decay": 1},
+)
+def expected_utility() -> Statement:
+    """The expected utility is the integral of w(s_i) e(s_i) over the sorted arrival times.
+
+    Here M = i = 2, and w(s) e(s) falls exponentially. For i = 1 the integral is infinite.
+    """
+    return Integrates(_mean_of_two(), _over_two(_worth(s2)), given=_FADING)
+
+
+@expected_utility.corrected("The expected utility, with the sum and the density")
+def expected_utility_weighted() -> Statement:
+    """With the sum over both contributors and the density of eq. (37), the example is right."""
+    integrand = (_worth(s1) + _worth(s2)) * arrival_density.at(m=2, last=s2)
+    return Integrates(_mean_of_two(), _over_two(integrand), given=_FADING)
+
+
+@topic.claim(
+    "eq-43", "The expected payment and efficiency of an open crowd", source="eq. (43), (45)"
+)
+def expected_payment() -> Statement:
+    """Eq. (43) and (45) average eq. (23) and (25) over a density of sorted times, whose total is 1."""
+    printed = b * paid_effort / (e0 + paid_effort + unpaid_effort) * rate**m * sp.exp(-rate * last)
+    return All(
+        Holds(
+            equal(realised_payment.expr * arrival_density.expr, printed),
+            given=[*realised_payment.domain, *arrival_density.domain],
+        ),
+        Integrates(_over_arrivals(sp.S.One), 1, given=_ARRIVALS),
+    )
+
+
+topic.alias("eq-44", "eq-25")
+topic.alias("eq-45", "eq-43")

@@ -1,0 +1,163 @@
+"""A closed crowd in which all who join before a deadline are paid (Section IV-B)."""
+
+import sympy as sp
+
+from tscc_symbolic.claims.claim import Topic
+from tscc_symbolic.formulas.counts import CLOSED, binomial_count
+from tscc_symbolic.formulas.notation import N, b, e, e0, effort, k, p, symbol
+from tscc_symbolic.formulas.termination import (
+    classical_termination_effort,
+    termination_condition,
+    termination_effort,
+    termination_payoff,
+)
+from tscc_symbolic.prover.rules.averages import MeanRoot, Termwise
+from tscc_symbolic.prover.rules.basic import All, Follows, Identity
+from tscc_symbolic.prover.rules.factorials import Combinatorial
+from tscc_symbolic.prover.rules.games import FIRST_ORDER
+from tscc_symbolic.prover.rules.series import Series
+from tscc_symbolic.prover.rules.terms import equal
+from tscc_symbolic.prover.statement import Statement, View
+from tscc_symbolic.symbolic.formula import Formula
+from tscc_symbolic.symbolic.root import unfold
+
+topic = Topic("A deadline in a closed crowd", order=27)
+
+b_larger = symbol("b_larger", "b'")
+effort_then = symbol("effort_then", "e'")
+
+_RIVALS = (k, 0, N - 1)
+_PRINTED_CHANCE = sp.binomial(N - 1, k) * p**k * (1 - p) ** (N - 1 - k)
+
+
+def rivals_in_time() -> sp.Sum:
+    """The sum of the chances that k rivals are in time."""
+    return sp.Sum(binomial_count.at(N=N - 1), _RIVALS)
+
+
+@topic.claim("eq-27", "The number who are in time")
+def count_law() -> Statement:
+    """Eq. (27) is the law of a count to which each further contributor adds 1 with chance p."""
+    chance, printed = binomial_count.at, sp.binomial(N, k) * p**k * (1 - p) ** (N - k)
+    one_more = p * chance(k=k - 1) + (1 - p) * chance()
+    return All(
+        Combinatorial(equal(chance(), printed), given=binomial_count.domain),
+        Combinatorial(equal(chance(N=N + 1), one_more), given=[*CLOSED, k >= 1, k <= N]),
+        Series(sp.Sum(chance(), (k, 0, N)), 1, given=CLOSED),
+    )
+
+
+@topic.claim("eq-28", "The expected payoff before the deadline")
+def payoff() -> Statement:
+    """Against rivals who exert one effort if in time, the expected payoff is eq. (28)."""
+    printed = sp.Sum(_PRINTED_CHANCE * e * b / (e0 + e + k * effort), _RIVALS) - e
+    return Termwise(equal(termination_payoff.expr, printed), given=termination_payoff.domain)
+
+
+def solves(equilibrium: Formula, condition: Formula, weights: sp.Sum, given: list) -> All:
+    """For e0 > 0, `equilibrium` is the only effort that meets the first-order `condition`."""
+    value, (equation,) = unfold(equilibrium.expr)
+    return All(
+        Identity(
+            value,
+            sp.Piecewise((effort, b > e0), (0, True)),
+            text="The effort is the root of an equation if b > e0, and otherwise 0",
+        ),
+        Termwise(
+            equal(equation.lhs / equation.rhs, condition.expr),
+            given=[*given, e0 > 0, effort >= 0],
+            text="That equation sets the expected marginal reward to 1",
+        ),
+        MeanRoot(
+            equal(condition.expr, 1), effort, b, weights=weights, given=[*given, e0 > 0, e0 < b]
+        ),
+        Termwise(
+            (condition.at(effort=0) <= 1) & (condition.expr < 1),
+            weights=weights,
+            given=[*given, b > 0, b <= e0, effort > 0],
+            text="If b <= e0, only the effort 0 meets the condition",
+        ),
+        text="With nature, one effort meets the first-order condition",
+    )
+
+
+@topic.claim("theorem-3", "A deadline gives one symmetric equilibrium")
+def unique_equilibrium() -> Statement:
+    """For any N there is one symmetric equilibrium. Its effort is positive exactly if b > e0.
+
+    If e0 = 0, a contributor must have some chance of meeting a rival.
+    """
+    condition, payoff = termination_condition.expr, termination_payoff.expr
+    return Follows(
+        "Exactly one effort is a best response to itself",
+        [
+            payoff_slope.statement(),
+            Termwise(
+                payoff.diff(e, 2) <= 0,
+                given=termination_payoff.domain,
+                text="The payoff is concave in a contributor's own effort",
+            ),
+            solves(termination_effort, termination_condition, rivals_in_time(), CLOSED),
+            classical_effort.statement(),
+        ],
+        by=[FIRST_ORDER],
+        view=View(
+            {"expected marginal reward": condition, "marginal cost": sp.S.One},
+            effort,
+            [*CLOSED, e0 > 0, e0 < b, effort >= 0, effort <= b],
+        ),
+    )
+
+
+@topic.claim("eq-29", "The equilibrium condition before the deadline")
+def equilibrium_condition() -> Statement:
+    """The left side of eq. (29) is the expected marginal reward, which is 1 if b > e0."""
+    printed = sp.Sum(
+        _PRINTED_CHANCE * b * (e0 + k * effort) / (e0 + (k + 1) * effort) ** 2, _RIVALS
+    )
+    return Termwise(equal(termination_condition.expr, printed), given=termination_condition.domain)
+
+
+@topic.claim("effort-rises-with-b", "More reward, more effort", source="after eq. (29)")
+def effort_rises() -> Statement:
+    """A larger b raises the left side of eq. (29) unless the effort rises too, so the root rises."""
+    return Termwise(
+        termination_condition.at(b=b_larger, effort=effort_then) > termination_condition.expr,
+        weights=rivals_in_time(),
+        given=[*CLOSED, e0 > 0, b > 0, b_larger > b, effort_then >= 0, effort_then <= effort],
+    )
+
+
+@topic.claim("classical-effort", "The effort without nature", source="after eq. (29)")
+def classical_effort() -> Statement:
+    """For e0 = 0, eq. (29) has one solution, the printed sum, and it is positive."""
+    solution, given = classical_termination_effort.expr, classical_termination_effort.domain
+    printed = sp.Sum(_PRINTED_CHANCE * k * b / (k + 1) ** 2, _RIVALS)
+    floor = sp.Sum(binomial_count.at(N=N - 1) * k * b / N**2, _RIVALS)
+    return All(
+        Termwise(
+            equal(effort * termination_condition.at(e0=0), solution) & equal(solution, printed),
+            given=[*given, effort > 0],
+            text="The expected marginal reward is the printed sum, divided by the effort",
+        ),
+        Termwise(solution >= floor, given=given, text="That sum has a lower bound"),
+        Series(floor, b * p * (N - 1) / N**2, given=given, text="The bound is positive"),
+        text="Without nature, one positive effort meets the first-order condition",
+    )
+
+
+@topic.claim("eq-60", "The slope of the expected payoff")
+def payoff_slope() -> Statement:
+    """The slope is eq. (60). Where all exert one effort, it is the left side of eq. (29), less 1."""
+    slope, rivals = termination_payoff.expr.diff(e), e0 + k * effort
+    printed = sp.Sum(_PRINTED_CHANCE * b * rivals / (rivals + e) ** 2, _RIVALS) - 1
+    return Termwise(
+        equal(slope, printed) & equal(slope.subs(e, effort), termination_condition.expr - 1),
+        given=[*termination_payoff.domain, e0 + effort > 0],
+        text="The slope of the payoff is the expected marginal reward, less 1",
+    )
+
+
+topic.slip(
+    "Appendix I-E", "It is the left side of eq. (60), not the right, that falls with the effort."
+)
