@@ -1,17 +1,17 @@
 """`tscc formulas`: list the catalogue."""
 
 import json
+import shutil
 from typing import Any
 
 import click
-from rich import box
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
 
 from tscc_symbolic.formulas.topics import catalog, topics
+from tscc_symbolic.reports.formula_entry import signature
 from tscc_symbolic.symbolic.formula import Formula
 from tscc_symbolic.symbolic.text import equation_text, text
+
+_WIDEST = 110
 
 
 @click.command()
@@ -21,17 +21,15 @@ def command(as_json: bool) -> None:
     if as_json:
         click.echo(json.dumps([_record(formula) for formula in catalog().values()], indent=2))
         return
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    table.add_column("formula", min_width=max(map(len, catalog())), overflow="fold")
-    table.add_column("source", overflow="fold")
-    table.add_column("what it is", overflow="fold")
+    width = min(shutil.get_terminal_size().columns, _WIDEST)
     for title, formulas in topics().items():
-        table.add_row(Text(title, style="bold underline"))
+        click.secho(title, bold=True, underline=True)
         for formula in formulas:
-            call = Text.assemble(formula.name, (f" ({', '.join(formula.symbols)})", "dim"))
-            table.add_row(call, Text(formula.source), Text(formula.summary.replace("`", "")))
-        table.add_section()
-    Console().print(table)
+            call = click.style(signature(formula), fg="cyan")
+            click.echo(f"  {call}  {click.style(formula.source, dim=True)}")
+            click.echo(click.wrap_text(formula.summary.replace("`", ""), width, " " * 6, " " * 6))
+        click.echo()
+    click.echo("Typeset one with `tscc latex NAME`, or import it from tscc_symbolic.formulas.")
 
 
 def _record(formula: Formula) -> dict[str, Any]:

@@ -1,32 +1,54 @@
-"""What the LaTeX document and the reference page both say about a formula."""
+"""What the LaTeX document and the reference page both say about a formula.
+
+As in summaries and steps, `$...$` is mathematics and backticks enclose code.
+"""
 
 import sympy as sp
 
 from tscc_symbolic.formulas.notation import NOTATION
 from tscc_symbolic.symbolic.formula import Formula
-from tscc_symbolic.symbolic.latex import conditions_latex, display, latex
-from tscc_symbolic.symbolic.latex_names import name_latex
+from tscc_symbolic.symbolic.latex import display, latex
+from tscc_symbolic.symbolic.latex.names import name_latex
 
 
 def signature(formula: Formula) -> str:
     return f"{formula.name}({', '.join(formula.symbols)})"
 
 
-def remarks(formula: Formula) -> str:
-    """The domain, and the symbols that their arguments' names do not give away.
+def tight_domain(formula: Formula) -> list[sp.Basic]:
+    """The domain, less the bounds that another one implies, as N >= 2 does N >= 1."""
+    bounds = {
+        condition: condition.as_set()
+        for condition in dict.fromkeys(formula.domain)
+        if isinstance(condition, sp.Lt | sp.Le | sp.Gt | sp.Ge)
+        and condition.lhs.is_Symbol
+        and condition.rhs.is_Number
+        and sum(getattr(other, "lhs", None) == condition.lhs for other in formula.domain) > 1
+    }
+    implied = {
+        loose
+        for loose in bounds
+        for tight in bounds
+        if loose.lhs == tight.lhs and bounds[tight].is_proper_subset(bounds[loose])
+    }
+    return [condition for condition in dict.fromkeys(formula.domain) if condition not in implied]
 
-    As in summaries and steps, `$...$` is mathematics and backticks enclose code.
-    """
-    symbols = formula.symbols.items()
-    conditions = [f"${condition}$" for condition in conditions_latex(formula.domain, NOTATION)]
-    conditions += [rf"${latex(s, NOTATION)} \in \mathbb{{Z}}$" for _, s in symbols if s.is_integer]
+
+def whole_symbols(formula: Formula) -> list[sp.Symbol]:
+    return [symbol for symbol in formula.symbols.values() if symbol.is_integer]
+
+
+def legend(formula: Formula) -> str:
+    """What an equation is solved for, and the symbols that their names do not give away."""
     renamed = [
         f"`{name}` is ${latex(symbol, NOTATION)}$"
-        for name, symbol in symbols
+        for name, symbol in formula.symbols.items()
         if not latex(symbol, NOTATION).startswith(name_latex(name))
     ]
-    sentences = {"Domain:": "; ".join(conditions), "Here": ", ".join(renamed)}
-    return " ".join(f"{lead} {rest}." for lead, rest in sentences.items() if rest)
+    cases = formula.expr.args if formula.expr.is_Piecewise else [(formula.expr, sp.true)]
+    implicit = any(getattr(value, "unknown", None) == formula.lhs for value, _ in cases)
+    solved = [f"The function solves this for ${latex(formula.lhs, NOTATION)}$."] * implicit
+    return " ".join(solved + [f"Here {', '.join(renamed)}."] * bool(renamed))
 
 
 def printed_latex(formula: Formula) -> str | None:

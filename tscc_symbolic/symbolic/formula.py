@@ -137,7 +137,7 @@ class Formula:
 
     stable, unchecked = _stable, _unchecked  # TEMPORARY
 
-    def evalf(self, digits: int = 15, /, *args: Any, **kwargs: Any) -> mpmath.mpf:
+    def evalf(self, /, digits: int = 15, *args: Any, **kwargs: Any) -> mpmath.mpf:
         """The value at one point, right to `digits`. Text such as "3/2" or "0.1" is exact."""
         return self._numbers.precise(digits, args, kwargs)
 

@@ -4,7 +4,7 @@ An unevaluated expression, such as one read from text, keeps the order that it h
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import sympy as sp
@@ -22,21 +22,29 @@ def terms(expr: sp.Add) -> list[sp.Expr]:
     """Polynomial terms, then the constant, then the rest; but a positive term leads."""
     if not _is_evaluated(expr):
         return [term for part in expr.args for term in (terms(part) if part.is_Add else [part])]
-    ordered = sorted(expr.as_ordered_terms(), key=_term_rank)
+    ordered = expr.as_ordered_terms()
+    plain = [term for term in ordered if not term.is_Number and _is_plain(term)]
+    several = len(expr.free_symbols) > 1  # in one variable, powers keep their order
+
+    def rank(term: sp.Expr) -> tuple:
+        if term.is_Symbol and term.name.endswith("0"):
+            return (0,)
+        if term.is_Number:
+            return (2 if plain or not term.is_negative else 4,)
+        if term not in plain:
+            return (3,)
+        return (1, several and product(term).negative, several and not term.is_integer)
+
+    ordered.sort(key=rank)
     leader = next((term for term in ordered if not product(term).negative), ordered[0])
     return [leader, *(term for term in ordered if term is not leader)]
 
 
-def _term_rank(term: sp.Expr) -> int:
-    if term.is_Symbol and term.name.endswith("0"):
-        return 0
-    if term.is_Number:
-        return 2
-    plain = all(
+def _is_plain(term: sp.Expr) -> bool:
+    return all(
         part.is_Atom or part.is_Add or part.is_Mul or (part.is_Pow and _is_count(part.exp))
         for part in _parts(term)
     )
-    return 1 if plain else 3
 
 
 def _parts(expr: sp.Expr) -> list[sp.Expr]:
@@ -50,11 +58,13 @@ def _is_count(exponent: sp.Expr) -> bool:
     return bool(exponent.is_Integer and exponent > 0)
 
 
-def product(expr: sp.Expr) -> Product:
-    """`expr` as a sign and the factors above and below one fraction bar."""
+def product(expr: sp.Expr, notation: Mapping[str, str] | None = None) -> Product:
+    """`expr` as a sign and the factors above and below one bar, ordered as `notation` reads."""
     negative, above, below = False, [], []
     factors = _flat(expr)
-    for factor in sorted(factors, key=_factor_rank) if _is_evaluated(expr) else factors:
+    if _is_evaluated(expr):
+        factors.sort(key=lambda factor: _factor_rank(factor, notation or {}))
+    for factor in factors:
         if factor.is_Number and factor.is_extended_negative:
             negative, factor = not negative, -factor
         if factor.is_Rational:
@@ -108,7 +118,7 @@ def _is_evaluated(expr: sp.Expr) -> bool:
     return expr.func(*expr.args).args == expr.args
 
 
-def _factor_rank(factor: sp.Expr) -> tuple:
+def _factor_rank(factor: sp.Expr, notation: Mapping[str, str]) -> tuple:
     base = factor.base if factor.is_Pow else factor
     base = getattr(base, "unknown", base)
     if factor.is_Number:
@@ -120,29 +130,44 @@ def _factor_rank(factor: sp.Expr) -> tuple:
     if base.is_Add and base.is_integer:
         return (2, False, False, True, sp.default_sort_key(base))
     if base.is_Atom:
-        name = str(base)
+        name = notation.get(str(base), str(base))
+        variable = name.startswith("e") or "*" in name  # parameters come first
         raised = factor.is_Pow and not factor.exp.is_Number
-        return (2, raised, not base.is_integer, False, name.startswith("e"), name.lower(), name)
+        return (2, raised, not base.is_integer, False, variable, name.lower(), name)
     if base.is_Mul or base.is_Add:
         return (3, base.is_Add, sp.count_ops(base), sp.default_sort_key(base))
-    return (7 if isinstance(base, sp.Sum | sp.Integral) else 5, sp.default_sort_key(base))
+    return (
+        7 if isinstance(base, sp.Sum | sp.Integral | sp.Limit | sp.Derivative) else 5,
+        sp.default_sort_key(base),
+    )
 
 
 def chains(conditions: Sequence[sp.Basic]) -> list[list[sp.Basic]]:
     """The conditions, with `v > 0` and `v <= 1` joined as the links of `0 < v <= 1`."""
     joined: list[list[sp.Basic]] = []
     for condition in conditions:
-        partners = (
-            chain
-            for chain in joined
-            if len(chain) == 1
-            and isinstance(chain[0], sp.Gt | sp.Ge)
-            and isinstance(condition, sp.Lt | sp.Le)
-            and chain[0].lhs == condition.lhs
-        )
-        if chain := next(partners, None):
-            flipped = sp.Lt if isinstance(chain[0], sp.Gt) else sp.Le
-            chain[:] = [flipped(chain[0].rhs, chain[0].lhs, evaluate=False), condition]
+        for chain in joined:
+            if _continues(chain[-1], condition):
+                chain[:] = map(_ascending, [*chain, condition])
+                break
+            if _continues(condition, chain[0]):
+                chain[:] = map(_ascending, [condition, *chain])
+                break
         else:
             joined.append([condition])
     return joined
+
+
+def _continues(first: sp.Basic, second: sp.Basic) -> bool:
+    ordered = all(isinstance(link, sp.Lt | sp.Le | sp.Gt | sp.Ge) for link in (first, second))
+    return ordered and first.gts == second.lts and not first.gts.is_number
+
+
+def _ascending(link: sp.Rel) -> sp.Rel:
+    relation = sp.Lt if isinstance(link, sp.Lt | sp.Gt) else sp.Le
+    return relation(link.lts, link.gts, evaluate=False)
+
+
+def is_compound(condition: sp.Basic) -> bool:
+    """Whether `condition` needs brackets beside a connective."""
+    return isinstance(condition, sp.And | sp.Or | sp.Implies | sp.Equivalent | sp.Xor)

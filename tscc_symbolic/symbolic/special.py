@@ -5,7 +5,7 @@ from typing import Any
 import sympy as sp
 from sympy.codegen.cfunctions import expm1, log1p
 
-__all__ = ["binomial_mass", "expm1", "gamma_above", "gamma_below", "log1p", "poisson_mass"]
+__all__ = ["binomial_mass", "expm1", "gamma_above", "log1p", "poisson_mass"]
 
 
 class binomial_mass(sp.Function):
@@ -20,10 +20,6 @@ class poisson_mass(sp.Function):
 
     def _eval_rewrite_as_exp(self, k: sp.Expr, mean: sp.Expr, **_: Any) -> sp.Expr:
         return sp.exp(-mean) * mean**k / sp.factorial(k)
-
-
-class gamma_below(sp.Function):
-    """The regularised lower incomplete gamma function P(a, x)."""
 
 
 class gamma_above(sp.Function):

@@ -11,7 +11,7 @@ from tscc_symbolic.symbolic.root import Root, roots
 
 def text(expr: sp.Basic) -> str:
     """Any expression or condition, in the order and with the `^` that people write."""
-    return _Printer({"full_prec": False}).doprint(expr)
+    return _Printer().doprint(expr)
 
 
 def equation_text(left: sp.Basic, right: sp.Basic) -> str:
@@ -24,13 +24,13 @@ def equation_text(left: sp.Basic, right: sp.Basic) -> str:
 
 def conditions_text(conditions: Sequence[sp.Basic]) -> str:
     """A domain as a list, with bounds chained: `b > 0, 0 < v <= 1`."""
-    return ", ".join(
-        text(first) + "".join(f" {link.rel_op} {text(link.rhs)}" for link in links)
-        for first, *links in layout.chains(conditions)
-    )
+    return ", ".join(map(_Printer().chain, layout.chains(conditions)))
 
 
 class _Printer(StrPrinter):
+    def __init__(self) -> None:
+        super().__init__({"full_prec": False})
+
     def _print_Dummy(self, symbol: sp.Dummy) -> str:
         return symbol.name
 
@@ -71,7 +71,12 @@ class _Printer(StrPrinter):
     def _tight(self, expr: sp.Expr) -> str:
         """`expr` as it may stand next to `^`."""
         printed = self._print(expr)
-        loose = expr.is_Add or expr.is_Mul or (expr.is_Pow and expr.exp != sp.S.Half)
+        loose = (
+            expr.is_Add
+            or expr.is_Mul
+            or isinstance(expr, sp.Derivative)
+            or (expr.is_Pow and expr.exp != sp.S.Half)
+        )
         signed = expr.is_Number and (printed[0] == "-" or "/" in printed)
         return f"({printed})" if loose or signed else printed
 
@@ -83,24 +88,29 @@ class _Printer(StrPrinter):
         return f"{self._tight(expr.base)}^{self._tight(expr.exp)}"
 
     def _print_Relational(self, relation: sp.Rel) -> str:
-        operator = relation.rel_op.replace("==", "=")
-        return f"{self._print(relation.lhs)} {operator} {self._print(relation.rhs)}"
+        return self.chain([relation])
 
-    def _connect(self, word: str, parts: Sequence[sp.Basic]) -> str:
-        compound = sp.And | sp.Or | sp.Implies
+    def chain(self, links: Sequence[sp.Basic]) -> str:
+        """One condition, or relations in which each begins where the last one ends."""
+        if not links[0].is_Relational:
+            return self._print(links[0])
+        rights = (f"{link.rel_op.replace('==', '=')} {self._print(link.rhs)}" for link in links)
+        return " ".join([self._print(links[0].lhs), *rights])
+
+    def _connect(self, word: str, chains: Sequence[Sequence[sp.Basic]]) -> str:
         return word.join(
-            f"({self._print(part)})" if isinstance(part, compound) else self._print(part)
-            for part in parts
+            f"({self.chain(links)})" if layout.is_compound(links[0]) else self.chain(links)
+            for links in chains
         )
 
     def _print_And(self, expr: sp.And) -> str:
-        return self._connect(" and ", expr.args)
+        return self._connect(" and ", layout.chains(expr.args))
 
-    def _print_Or(self, expr: sp.Or) -> str:
-        return self._connect(" or ", expr.args)
+    def _print_Or(self, expr: sp.Basic) -> str:
+        word = {sp.Or: "or", sp.Xor: "xor", sp.Implies: "implies", sp.Equivalent: "iff"}[expr.func]
+        return self._connect(f" {word} ", [[part] for part in expr.args])
 
-    def _print_Implies(self, expr: sp.Implies) -> str:
-        return self._connect(" implies ", expr.args)
+    _print_Xor = _print_Implies = _print_Equivalent = _print_Or
 
     def _print_Not(self, expr: sp.Not) -> str:
         return f"not ({self._print(expr.args[0])})"
@@ -121,6 +131,27 @@ class _Printer(StrPrinter):
     def _print_Abs(self, expr: sp.Abs) -> str:
         return f"abs({self._print(expr.args[0])})"
 
-    def _print_Sum(self, expr: sp.Sum) -> str:
-        ranges = (f"{k} = {self._print(a)}..{self._print(b)}" for k, a, b in expr.limits)
-        return f"sum({self._print(expr.function)}, {', '.join(ranges)})"
+    def _print_factorial(self, expr: sp.factorial) -> str:
+        return f"{self._tight(expr.args[0])}!"
+
+    def _print_Sum(self, expr: sp.Sum | sp.Product | sp.Integral) -> str:
+        ranges = (
+            " = ".join(filter(None, [self._print(variable), self.stringify(ends, "..")]))
+            for variable, *ends in expr.limits
+        )
+        return f"{type(expr).__name__.lower()}({self._print(expr.function)}, {', '.join(ranges)})"
+
+    _print_Product = _print_Integral = _print_Sum
+
+    def _print_Limit(self, expr: sp.Limit) -> str:
+        function, variable, target, side = expr.args
+        sides = {} if target.is_infinite else {"+": " from above", "-": " from below"}
+        approach = f"{self._print(variable)} -> {self._print(target)}{sides.get(str(side), '')}"
+        return f"limit({self._print(function)}, {approach})"
+
+    def _print_Derivative(self, expr: sp.Derivative) -> str:
+        steps = (
+            f"d/d{self._print(x)}" if n == 1 else f"d^{self._tight(n)}/d{self._print(x**n)}"
+            for x, n in reversed(expr.variable_count)
+        )
+        return f"{' '.join(steps)}({self._print(expr.expr)})"

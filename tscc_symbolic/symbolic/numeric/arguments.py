@@ -56,7 +56,7 @@ def as_array(name: str, value: Any) -> np.ndarray:
 
 
 def as_fraction(name: str, value: Any) -> Fraction:
-    """One number, exactly. Text such as "3/2" or "0.1" means what it says, a float what it holds."""
+    """One number, exactly. Text such as "3/2" or "0.1" means what it says."""
     try:
         if isinstance(value, str | Decimal):
             if not _LONG_EXPONENT.search(str(value)):

@@ -87,9 +87,7 @@ _OPERATIONS: dict[str, Callable[..., arb]] = {
     "ceiling": arb.ceil,
     "factorial": lambda n: (n + 1).gamma(),
     "binomial": _binomial,
-    "beta_below": lambda a, b, x: x.beta_lower(a, b, regularized=1),
     "beta_above": lambda a, b, x: (1 - x).beta_lower(b, a, regularized=1),
-    "gamma_below": lambda a, x: x.gamma_lower(a, regularized=1),
     "gamma_above": lambda a, x: x.gamma_upper(a, regularized=1),
     "poisson_mass": lambda k, mean: (-mean).exp() * _power(mean, k) * (k + 1).rgamma(),
     "binomial_mass": lambda k, n, p: (
@@ -141,6 +139,8 @@ class _Machine:
         ):
             return _UNDEFINED
         start, end = _nearest(first), _nearest(last) if last.is_integer() else math.inf
+        if end == math.inf and not variance.is_finite():
+            raise SolverError("the infinite sum has a pole among its terms")
         if end < start:  # SymPy gives a sum that runs backwards the opposite sign
             indices, scale = range(int(end) + 1, start), -1
         else:
@@ -156,12 +156,16 @@ class _Machine:
                 break
         if variance.is_finite():
             total += size * arb(0, 1) * arb(2) ** (8 - self._goal)
+        if start < indices.start <= end:  # a pole may lie just before the first term
+            return scale * total + operator.mul(*term.run(self._apply, [first, *fixed]))
         return scale * total
 
     def _window(self, start: int, end: Any, mean: arb, variance: arb) -> range:
         """As `Window` does in floats, with a reach and a stride that suit the goal."""
         if not variance.is_finite():
             return range(start, end + 1)
+        if variance.is_zero() and start <= _nearest(mean) <= end:
+            return range(_nearest(mean), _nearest(mean) + 1)
         nats = self._goal * math.log(2)
         centre = min(max(_nearest(mean), start), end)
         reach = _nearest((2 * nats * variance).sqrt() + nats)

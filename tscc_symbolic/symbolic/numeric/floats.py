@@ -95,7 +95,7 @@ class Tracker:
 
 
 class QuickTracker(Tracker):
-    """Keeps one bound for all points. It holds for those that are `kept`, or all if that is None."""
+    """Keeps one bound for all points. It holds at those that are `kept`; None is all."""
 
     kept: Any = None
 
@@ -159,6 +159,10 @@ def _tracked_sum(term: Program, *operands: Tracked) -> Tracked:
     bounds_error = np.where(first.error + last.error == 0, 0, np.inf)
     error = relative(spread, total) + np.where(window.strided, 0, bounds_error)
     value = window.scale(weight) * total
+    if (skipped := window.start > first.value).any():  # a pole may lie just before the first term
+        mass, rest = Tracker().run(term, [first, *fixed])
+        size = np.abs(mass.value) * (1 + mass.error * ROUNDING) * np.abs(rest.value)
+        error = error + np.where(skipped, relative(size, value) / ROUNDING, 0)
     return Tracked(value, np.where(np.isfinite(value), error + 0 * firm(mean.error), np.inf))
 
 

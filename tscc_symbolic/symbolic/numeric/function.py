@@ -20,6 +20,26 @@ from tscc_symbolic.symbolic.text import text
 _MOST_DIGITS = 10_000
 
 
+class _Digits(mpmath.mpf):
+    """An mpmath number that shows its own digits, whatever the working precision."""
+
+    _digits: int
+
+    def __new__(cls, value: Any, digits: int) -> "_Digits":
+        number = super().__new__(cls, value, dps=digits)
+        number._digits = digits
+        return number
+
+    def __str__(self) -> str:
+        return mpmath.nstr(self, self._digits)
+
+    def __repr__(self) -> str:
+        return f"mpf('{self}')"
+
+    def __reduce__(self) -> tuple:
+        return _Digits, (self._mpf_, self._digits)
+
+
 class NumericFunction:
     """The numbers of the formula called `name`, whose arguments are `symbols`."""
 
@@ -85,11 +105,10 @@ class NumericFunction:
         for condition in self._domain:
             if not condition.holds(point):
                 raise self._outside(condition.expr, typed)
-        bits = mpmath.libmp.dps_to_prec(int(digits))
-        result = self._value.precise(point, bits + 8)
+        result = self._value.precise(point, mpmath.libmp.dps_to_prec(int(digits)) + 8)
         if result is None:
             raise self._undefined(typed)
-        return mpmath.mpf(result, prec=bits)
+        return _Digits(result, int(digits))
 
     def _outside(self, condition: sp.Basic, point: Sequence[Any]) -> InputError:
         values = self._describe(point, condition.free_symbols)

@@ -5,6 +5,9 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+_DEEP = 1e-200
+_FEW = 40
+
 
 def poisson_masses(k: Any, mean: Any) -> Any:
     return np.exp(_log_poisson(k, mean))
@@ -16,14 +19,33 @@ def binomial_masses(k: Any, n: Any, p: Any) -> Any:
 
 
 def beta_above(a: Any, b: Any, x: Any) -> Any:
-    """SciPy's `betaincc`, by way of its `betainc`, which is twenty times as fast."""
-    if np.min(a) < 1 or np.min(b) < 1 or np.max(b) > 2**30:
-        return special.betaincc(a, b, x)
+    """The upper tail of the beta law: for whole a and b, the chance of under `a` successes."""
+    tail = _scipy_beta_above(a, b, x)
+    # SciPy's sum of a few masses underflows too soon, and is wrong below about 1e-260.
+    if np.min(tail) < _DEEP and np.min(a) <= _FEW:
+        tail, a, b, x = np.broadcast_arrays(tail, a, b, x)
+        deep = (tail < _DEEP) & (a <= _FEW) & (a == np.floor(a)) & (x < 1)
+        tail = tail.copy()
+        tail[deep] = _few_successes(a[deep], b[deep], x[deep])
+    return tail[()]
+
+
+def _scipy_beta_above(a: Any, b: Any, x: Any) -> Any:
+    """`betaincc`, where possible by way of `betainc`, which is twenty times as fast."""
+    slow = (a < 1) | (b < 1) | (b > 2**30)
     tail = special.betainc(b, a, 1 - x)
-    if np.max(b) <= 256:  # rounding 1 - x costs up to b roundings
-        return tail
-    rounded = 1 - (1 - x)
-    return tail + (rounded - x) * (a + b - 1) * binomial_masses(a - 1, a + b - 2, rounded)
+    if np.max(b) > 256:  # rounding 1 - x costs up to b roundings
+        rounded = 1 - (1 - x)
+        tail = tail + (rounded - x) * (a + b - 1) * binomial_masses(a - 1, a + b - 2, rounded)
+    return np.where(slow, special.betaincc(a, b, x), tail) if np.any(slow) else tail
+
+
+def _few_successes(a: Any, b: Any, x: Any) -> Any:
+    """The masses of 0 to a - 1 successes, added by Horner's rule as multiples of the last."""
+    odds, total = (1 - x) / x, np.ones_like(x)
+    for k in range(1, int(a.max(initial=0))):
+        total = np.where(k < a, 1 + total * odds * (k / (a + b - k)), total)
+    return total * binomial_masses(a - 1, a + b - 1, x)
 
 
 def _log_poisson(k: Any, mean: Any) -> Any:

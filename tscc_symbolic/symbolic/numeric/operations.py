@@ -189,9 +189,7 @@ OPERATIONS: dict[str, Operation] = {
     "gamma": _function(special.gamma, own=2048.0),
     "factorial": _function(lambda n: special.gamma(n + 1), own=2048.0),
     "binomial": _function(special.binom, own=lambda y, n, k: 64 * (np.abs(n) + np.abs(k) + 1)),
-    "beta_below": _function(special.betainc, own=_tail_error),
     "beta_above": _function(beta_above, own=_tail_error),
-    "gamma_below": _function(special.gammainc, own=_tail_error),
     "gamma_above": _function(special.gammaincc, own=_tail_error),
     "poisson_mass": _function(
         poisson_masses, _inexact_count, lambda y, k, mean: k - mean, own=_tail_error

@@ -1,6 +1,6 @@
 """Sums over a binomial or Poisson count: find the law in the term, and visit only what has mass."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,10 +10,11 @@ from tscc_symbolic.symbolic.special import binomial_mass, poisson_mass
 
 MOST_TERMS = 2_000_000
 _BLOCK = 2**15
+_HIGHEST_DEGREE = 6
 
 
 class Law(NamedTuple):
-    """A term as `mass * rest`. The variance is infinite when the mass is no known law's."""
+    """A term as `mass * rest`. The variance is infinite when the mass does not confine the sum."""
 
     mass: sp.Expr
     rest: sp.Expr
@@ -21,20 +22,36 @@ class Law(NamedTuple):
     variance: sp.Expr
 
 
-def split_law(term: sp.Expr, index: sp.Symbol) -> Law:
-    """Write `term` as a binomial or Poisson mass times a rational function of `index`."""
+def split_law(term: sp.Expr, index: sp.Symbol, first: sp.Expr) -> Law:
+    """Write `term` as a binomial or Poisson mass times a tame function of `index`."""
     factors = sp.Mul.make_args(_with_mass(term, index))
     masses, others = sp.sift(
         factors, lambda f: isinstance(f, binomial_mass | poisson_mass) and f.has(index), binary=True
     )
-    rest = sp.Mul(*others)
-    if len(masses) == 1 and rest.is_rational_function(index):
+    if len(masses) == 1:
         count, *parameters = masses[0].args
         mean = sp.Mul(*parameters)
         variance = mean * (1 - parameters[1]) if len(parameters) == 2 else mean
         if not sp.Tuple(count - index, *parameters).has(index):
-            return Law(masses[0], rest, mean - (count - index), variance)
+            variance = sp.Piecewise((variance, _tame(others, index, first)), (sp.oo, True))
+            return Law(masses[0], sp.Mul(*others), mean - (count - index), variance)
     return Law(sp.S.One, term, sp.S.Zero, sp.oo)
+
+
+def _tame(factors: Sequence[sp.Expr], index: sp.Symbol, first: sp.Expr) -> sp.Basic:
+    """When the factors are too mild to outweigh the mass: of low degree, with no pole in range."""
+    degree, no_poles = 0, []
+    for base, power in (factor.as_base_exp() for factor in factors if factor.has(index)):
+        if not (power.is_Integer and base.is_polynomial(index)):
+            return sp.false
+        coefficients = sp.Poly(base, index).all_coeffs()
+        degree += abs(power) * (len(coefficients) - 1)
+        if power < 0 and len(coefficients) != 2:
+            return sp.false
+        if power < 0:
+            signs = sp.sign(coefficients[0]) * sp.sign(sp.expand(base.subs(index, first)))
+            no_poles.append(sp.Ge(signs, 0, evaluate=False))
+    return sp.And(*no_poles) if degree <= _HIGHEST_DEGREE else sp.false
 
 
 def _with_mass(term: sp.Expr, index: sp.Symbol) -> sp.Expr:
@@ -65,7 +82,7 @@ class Window:
     """The part of `first..last` in which a count with this mean and variance has any mass.
 
     Where the whole bell lies inside the range, a stride of a third of a deviation gives the same
-    mean of a rational function, as the trapezoid rule does, so the cost has a fixed bound.
+    mean of a tame function, as the trapezoid rule does, so the cost has a fixed bound.
     """
 
     def __init__(self, first: Any, last: Any, mean: Any, variance: Any, *fixed: Any) -> None:
@@ -75,10 +92,10 @@ class Window:
         centre = np.clip(np.round(mean), first, last)
         self.strided = (deviation >= 6) & (centre - reach > first) & (centre + reach < last)
         self._stride = np.where(self.strided, np.floor(deviation / 3), 1)
-        self._start = np.maximum(centre - reach, first)
+        self.start = np.maximum(centre - reach, first)
         end = np.minimum(centre + reach, last)
-        terms = np.where(self.strided, 2 * reach // self._stride, end - self._start) + 1
-        countable = self.strided | (np.maximum(np.abs(self._start), np.abs(end)) < 2.0**53)
+        terms = np.where(self.strided, 2 * reach // self._stride, end - self.start) + 1
+        countable = self.strided | (np.maximum(np.abs(self.start), np.abs(end)) < 2.0**53)
         whole = (first == np.floor(first)) & (last == np.floor(last)) & (last >= first - 1)
         self._feasible = (terms <= MOST_TERMS) & countable & whole
         self._terms = np.where(self._feasible, terms, 0)
@@ -90,7 +107,7 @@ class Window:
         for row in range(0, longest, rows):
             steps = np.arange(row, min(row + rows, longest)).reshape(-1, *[1] * self._terms.ndim)
             counted = steps < self._terms
-            yield self._start + np.where(counted, steps, 0) * self._stride, counted
+            yield self.start + np.where(counted, steps, 0) * self._stride, counted
 
     def scale(self, visited_mass: Any) -> Any:
         """What turns the total of the visited terms into the sum; NaN where floats cannot tell."""

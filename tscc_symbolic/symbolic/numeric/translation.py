@@ -75,8 +75,6 @@ class _Translator:
         if isinstance(expr, Root):
             gap = expr.left - expr.right
             return self._inner("root", [gap], expr.unknown, [expr.low, expr.high])
-        if isinstance(expr, sp.betainc_regularized) and expr.args[2] == 0:
-            return self._apply("beta_below", *expr.args[:2], expr.args[3])
         if isinstance(expr, sp.betainc_regularized) and expr.args[3] == 1:
             return self._apply("beta_above", *expr.args[:3])
         if name in OPERATIONS and not isinstance(expr, AppliedUndef):
@@ -118,7 +116,7 @@ class _Translator:
 
     def _sum(self, expr: sp.Sum) -> int:
         *inner, (index, first, last) = expr.limits
-        law = split_law(sp.Sum(expr.function, *inner) if inner else expr.function, index)
+        law = split_law(sp.Sum(expr.function, *inner) if inner else expr.function, index, first)
         if first.is_infinite or (last.is_infinite and law.variance.is_infinite):
             raise Unsupported("an infinite sum")
         return self._inner(

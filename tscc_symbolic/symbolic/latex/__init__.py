@@ -3,13 +3,15 @@
 A notation maps a symbol's name to its LaTeX. Other names are typeset by their spelling.
 """
 
+import re
 from collections.abc import Mapping, Sequence
 
 import sympy as sp
 
 from tscc_symbolic.symbolic import layout
-from tscc_symbolic.symbolic.latex_printer import RELATIONS, Printer, fill
-from tscc_symbolic.symbolic.latex_width import width
+from tscc_symbolic.symbolic.latex.arithmetic import fill
+from tscc_symbolic.symbolic.latex.statements import RELATIONS, Printer
+from tscc_symbolic.symbolic.latex.width import width
 from tscc_symbolic.symbolic.root import Root, roots
 
 Notation = Mapping[str, str] | None
@@ -34,30 +36,28 @@ def display(expr: sp.Basic, notation: Notation = None, *, define: bool = True) -
         own = [value for value, _ in cases if isinstance(value, Root) and value.unknown == expr.lhs]
         if own:
             defined.remove(own[0])
-            rows = [_case(expr.lhs, value, test, len(cases), notation) for value, test in cases]
+            rows = [_implicit(expr.lhs, cases, notation)]
     for root in reversed(defined) if define else ():
         where = rf"\text{{where }} {latex(root.unknown, notation)} \text{{ solves}}"
         rows.append(_beside(where, _broken(root.equation, notation)))
-    return rows[0] if len(rows) == 1 else _environment("gathered", rows)
+    body = rows[0] if len(rows) == 1 else _environment("gathered", rows)
+    return re.sub(r"(\\begin\{cases\}|\\\\(?:\[2ex\])?) | (?=\\end\{cases\})", "\\1\n", body)
 
 
 def conditions_latex(conditions: Sequence[sp.Basic], notation: Notation = None) -> list[str]:
     """A domain's conditions, with bounds on one quantity chained."""
-    return [
-        latex(first, notation)
-        + "".join(f" {RELATIONS[link.rel_op]} {latex(link.rhs, notation)}" for link in links)
-        for first, *links in layout.chains(conditions)
+    return list(map(Printer(notation or {}).chain, layout.chains(conditions)))
+
+
+def _implicit(left: sp.Expr, cases: Sequence[tuple], notation: Mapping[str, str]) -> str:
+    """A quantity that is defined by its own equation, in one of its cases at least."""
+    equations = [
+        (value.equation if isinstance(value, Root) else sp.Eq(left, value, evaluate=False), test)
+        for value, test in cases
     ]
-
-
-def _case(left: sp.Expr, value: sp.Expr, test: sp.Basic, cases: int, notation: Notation) -> str:
-    """One case of a quantity that is defined by its own equation."""
-    equation = value.equation if isinstance(value, Root) else sp.Eq(left, value, evaluate=False)
-    row = _broken(equation, notation or {})
-    if cases == 1:
-        return row
-    when = r"\text{otherwise}" if test is sp.true else rf"\text{{if }} {latex(test, notation)}"
-    return _beside(row, when)
+    if len(equations) == 1:
+        return _broken(equations[0][0], notation)
+    return Printer(notation, _LINE - _INDENT).cases(equations)
 
 
 def _beside(first: str, second: str) -> str:

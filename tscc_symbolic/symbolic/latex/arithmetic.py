@@ -9,18 +9,24 @@ from sympy.core.function import AppliedUndef
 from sympy.printing.latex import LatexPrinter
 
 from tscc_symbolic.symbolic import layout
-from tscc_symbolic.symbolic.latex_names import braced, name_latex
-from tscc_symbolic.symbolic.latex_width import width
+from tscc_symbolic.symbolic.latex.names import braced, name_latex
+from tscc_symbolic.symbolic.latex.width import width
 from tscc_symbolic.symbolic.root import Root
 
 # A line may break here. Breaks stand outside all braces and all \left ... \right pairs.
 BREAK = "\n"
-RELATIONS = {"==": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
 
-_TALL = re.compile(r"\\(d?frac|d?binom|sum|prod|int|begin|left|sqrt)")
+TALL = re.compile(r"\\(d?frac|d?binom|sum|prod|int|begin|left|sqrt)")
 _OPEN_ENDED = (sp.Sum, sp.Product, sp.Integral, sp.Limit, sp.Derivative, sp.Piecewise)
-_BREAKABLE = (sp.Add, sp.Mul, sp.Pow, sp.Rel, sp.And, sp.Or, sp.Implies, sp.Sum, sp.Max, sp.Min)
-_BREAKABLE += (sp.exp, sp.log, sp.Abs)
+_BREAKABLE = (sp.Add, sp.Mul, sp.Pow, sp.Max, sp.Min, sp.exp, sp.log, sp.Abs, sp.Rel, sp.And, sp.Or)
+_BREAKABLE += (sp.Implies, sp.Equivalent, sp.Not, *_OPEN_ENDED)
+_FUNCTIONS = {
+    **{name: "\\" + name for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")},
+    **{name: rf"\mathrm{{{name}}}" for name in ("expm1", "log1p")},
+    "binomial_mass": r"\mathrm{Binomial}",
+    "poisson_mass": r"\mathrm{Poisson}",
+    "gamma_above": "Q",
+}
 
 
 def unbroken(latex: str) -> str:
@@ -39,7 +45,7 @@ def fill(latex: str, room: float) -> list[str]:
     return lines
 
 
-class Printer(LatexPrinter):
+class ArithmeticPrinter(LatexPrinter):
     """Whatever is wider than `room` is written in a form that can break."""
 
     def __init__(self, notation: Mapping[str, str], room: float | None = None) -> None:
@@ -48,7 +54,10 @@ class Printer(LatexPrinter):
         self._in_script = False
 
     def _print(self, expr: Any, **options: Any) -> str:
-        latex = super()._print(expr, **options)
+        if expr is sp.E:
+            return r"\mathrm{e}"  # upright, to tell it from an effort
+        # GitHub refuses \operatorname.
+        latex = super()._print(expr, **options).replace(r"\operatorname", r"\mathrm")
         return latex if isinstance(expr, _BREAKABLE) else unbroken(latex)
 
     def _join(self, pieces: Sequence[str], at_break: str = "") -> str:
@@ -61,7 +70,7 @@ class Printer(LatexPrinter):
         if BREAK in latex:
             size = r"\bigg" if r"\frac" in latex or r"\sum" in latex else r"\Big"
             return f"{size}l{left} {latex} {size}r{right}"
-        if _TALL.search(latex):
+        if TALL.search(latex):
             return rf"\left{left} {latex} \right{right}"
         return f"{left}{latex}{right}"
 
@@ -77,21 +86,35 @@ class Printer(LatexPrinter):
     def _print_Root(self, root: Root) -> str:
         return self._print(root.unknown)
 
+    def _print_Indexed(self, expr: sp.Indexed) -> str:
+        base = self._print(expr.base.label)
+        indices = ", ".join(map(self._print, expr.indices))
+        return f"{braced(base) if '_' in base else base}_{braced(indices)}"
+
     def _print_Function(self, expr: sp.Function, exp: str | None = None) -> str:
-        if not isinstance(expr, AppliedUndef):
+        if isinstance(expr, AppliedUndef):
+            name = self._print(sp.Symbol(expr.name))
+        elif (spelled := type(expr).__name__) in _FUNCTIONS:
+            name = _FUNCTIONS[spelled]
+        else:
             return super()._print_Function(expr, exp)
-        arguments = self._fence(unbroken(", ".join(map(self._print, expr.args))))
-        return self._print(sp.Symbol(expr.name)) + arguments
+        return name + self._fence(unbroken(", ".join(map(self._print, expr.args))))
+
+    def _is_named(self, expr: sp.Basic) -> bool:
+        return isinstance(expr, sp.Symbol | Root | sp.NumberSymbol | AppliedUndef | sp.Indexed)
+
+    def _product(self, expr: sp.Expr) -> layout.Product:
+        return layout.product(expr, self._notation)
 
     def _print_Add(self, expr: sp.Add, order: None = None) -> str:
         if fraction := layout.common_fraction(expr):
             return self._magnitude(fraction)
-        first, *later = map(layout.product, layout.terms(expr))
+        first, *later = map(self._product, layout.terms(expr))
         signed = (("- " if term.negative else "+ ") + self._magnitude(term) for term in later)
         return self._join(["-" * first.negative + self._magnitude(first), *signed])
 
     def _print_Mul(self, expr: sp.Expr) -> str:
-        parts = layout.unsigned(layout.product(expr))
+        parts = layout.unsigned(self._product(expr))
         return "-" * parts.negative + self._magnitude(parts)
 
     _print_Rational = _print_Mul
@@ -106,7 +129,7 @@ class Printer(LatexPrinter):
             return self._factors(above)
         after, above = sp.sift(above, lambda f: isinstance(f, _OPEN_ENDED), binary=True)
         tall, low = sp.sift(above, self._is_tall_sum, binary=True)
-        if low:
+        if low and not any(map(self._is_tall_sum, below)):
             after, above = tall + after, low
         groups = [(above, below)]
         if any(isinstance(factor, sp.binomial | sp.factorial) for factor in above + below):
@@ -114,6 +137,8 @@ class Printer(LatexPrinter):
             if tops[1] and bottoms[1]:
                 groups = list(zip(tops, bottoms, strict=True))
         pieces = [self._fraction(top, bottom) for top, bottom in groups]
+        if all(bottom for _, bottom in groups) and len(groups) > 1:
+            pieces[1] = rf"\cdot {pieces[1]}"
         return self._join(pieces + [self._factors(after)] * bool(after), r"\times ")
 
     def _is_tall_sum(self, factor: sp.Expr) -> bool:
@@ -153,13 +178,10 @@ class Printer(LatexPrinter):
         base = self._print(expr.base)
         if expr.exp == sp.S.Half and BREAK not in base:
             return rf"\sqrt{{{base}}}"
-        simple = isinstance(expr.base, sp.Symbol | Root | sp.NumberSymbol | AppliedUndef | sp.Abs)
-        if not (base.isdecimal() or (simple and not re.search(r"['^]", base))):
+        closed = isinstance(expr.base, sp.Abs | sp.binomial) or base.isdecimal()
+        if not (closed or (self._is_named(expr.base) and not re.search(r"['^/]", base))):
             base = self._fence(base)
         return f"{base}^{self._script(expr.exp)}"
-
-    def _print_Exp1(self, _: sp.Basic, exp: None = None) -> str:
-        return r"\mathrm{e}"
 
     def _print_exp(self, expr: sp.exp) -> str:
         if width(script := self._script(expr.args[0])) < 70:
@@ -188,59 +210,7 @@ class Printer(LatexPrinter):
     def _print_binomial(self, expr: sp.binomial) -> str:
         return r"\binom{{{}}}{{{}}}".format(*map(self._print, expr.args))
 
-    def _print_Sum(self, expr: sp.Sum) -> str:
-        signs = [
-            rf"\sum_{{{self._print(k)} = {unbroken(self._print(first))}}}^{self._script(last)}"
-            for k, first, last in reversed(expr.limits)
-        ]
-        return " ".join([*signs, self._factors([expr.function])])
-
-    def _print_Piecewise(self, expr: sp.Piecewise) -> str:
-        rows = []
-        for value, test in expr.args:
-            condition = (
-                r"\text{otherwise}" if test is sp.true else rf"\text{{if }} {self._print(test)}"
-            )
-            rows.append((self._print(value), unbroken(condition)))
-        room = self._room or float("inf")
-        if max(width(value) for value, _ in rows) + max(width(test) for _, test in rows) <= room:
-            lines = [f"{_large(value)} & {test}" for value, test in rows]
-        else:
-            lines = [
-                r" \\ \quad ".join(map(_large, fill(rf"{value}{BREAK}\quad {test}", room - 20)))
-                for value, test in rows
-            ]
-        separator = r" \\[2ex] " if any(map(_TALL.search, lines)) else r" \\ "
-        return rf"\begin{{cases}} {separator.join(lines)} \end{{cases}}"
-
-    def _print_Relational(self, relation: sp.Rel) -> str:
-        right = f"{RELATIONS[relation.rel_op]} {self._print(relation.rhs)}"
-        return self._join([self._print(relation.lhs), right])
-
-    def _connect(self, word: str, parts: Sequence[sp.Basic]) -> str:
-        first, *later = (
-            self._fence(self._print(part))
-            if isinstance(part, sp.And | sp.Or | sp.Implies)
-            else self._print(part)
-            for part in parts
-        )
-        return self._join([first, *(f"{word} {part}" for part in later)])
-
-    def _print_And(self, expr: sp.And) -> str:
-        return self._connect(r"\text{ and }", expr.args)
-
-    def _print_Or(self, expr: sp.Or) -> str:
-        return self._connect(r"\text{ or }", expr.args)
-
-    def _print_Implies(self, expr: sp.Implies) -> str:
-        return self._connect(r"\Longrightarrow", expr.args)
-
 
 def _is_of_mass(factor: sp.Expr) -> bool:
     raised = factor.is_Pow and not factor.exp.is_Number
     return raised or isinstance(factor, sp.binomial | sp.factorial | sp.exp)
-
-
-def _large(latex: str) -> str:
-    """A row of `cases`, which would shrink its fractions and sums."""
-    return rf"\displaystyle {latex}" if _TALL.search(latex) else latex
