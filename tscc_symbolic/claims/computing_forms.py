@@ -27,7 +27,7 @@ def _computed(formula: Formula) -> sp.Expr:
 
 @topic.claim("computing-forms", "The forms that keep their digits", source="eq. (16) to (54)")
 def computing_forms() -> Statement:
-    """Where a formula would lose digits in floats, the form computed in its place is equal to it."""
+    """Where a formula would lose digits in floats, the form computed in its place equals it."""
     plain = [
         counts.binomial_count,
         counts.poisson_count,

@@ -1,18 +1,21 @@
-"""The equilibrium when the earliest n are paid: Theorems 1 and 2, and Appendices I-C and I-D.
+"""The equilibrium when the earliest n are paid: eq. (19) and (20), and Theorems 1 and 2.
 
 A type's stake is b(t), the maximum reward times the chance of a paid rank. The statements hold
 for every law of the rivals' total effort, and so for any N and any law of the joining times.
 """
 
+from typing import Any
+
 import sympy as sp
 
-from tscc_symbolic.claims.claim import Fault, Topic
+from tscc_symbolic.claims.claim import Topic
+from tscc_symbolic.claims.model import deviated
 from tscc_symbolic.claims.ranks import SOME_UNPAID, rank_chance_falls
 from tscc_symbolic.formulas.complete import best_response
 from tscc_symbolic.formulas.counts import earliest_n_probability
 from tscc_symbolic.formulas.earliest_n import earliest_n_payoff, effort_bound, marginal_share
 from tscc_symbolic.formulas.identical import identical_effort
-from tscc_symbolic.formulas.model import marginal_payoff, standard_payoff, standard_success
+from tscc_symbolic.formulas.model import marginal_payoff, profit, standard_payoff
 from tscc_symbolic.formulas.notation import N, b, e, e0, n, others, p, symbol
 from tscc_symbolic.prover.rules.averages import Expected, Mean
 from tscc_symbolic.prover.rules.basic import All, Follows, Holds, Identity
@@ -28,14 +31,12 @@ stake = symbol("stake", "b(t_i)")
 stake_later = symbol("stake_later", "b(t_j)")
 e_later = symbol("e_later", "e_j")
 move = symbol("move", "d")
-c = symbol("c")
-c_own = symbol("c_own", "c_i")
 
 _SUPPORT = [others >= 0]
 _TYPE = [stake > 0, e0 > 0, e >= 0]
 
 
-def expected(goal: sp.Basic, *bounds: sp.Basic, **options) -> Expected:  # type: ignore[no-untyped-def]
+def expected(goal: sp.Basic, *bounds: sp.Basic, **options: Any) -> Expected:
     """A statement for every law of the rivals' total effort, from bounds on each outcome."""
     return Expected(goal, others, support=_SUPPORT, bounds=bounds, **options)
 
@@ -51,19 +52,18 @@ def optimal(stake: sp.Expr, effort: sp.Symbol) -> list[sp.Basic]:
     return [effort >= 0, marginal <= 1, equal(effort, 0) | equal(marginal, 1)]
 
 
-topic.definition("eq-19", "A type's best effort maximises its mean payoff", earliest_n_payoff)
+topic.definition(
+    "eq-19",
+    "A type's effort maximises its mean payoff",
+    earliest_n_payoff,
+    sp.Ge(Mean(profit), Mean(deviated), evaluate=False),
+)
 topic.slip("eq. (19)", "The payoff already subtracts the effort, so the final - e_i should go.")
 topic.slip(
     "eq. (20), (60), (73)",
     "Equality holds if the effort is positive, not if it is at least 0. At 0 it is an inequality.",
 )
 topic.slip("Theorem 1", "The statement omits e0 > 0, which its proof assumes.")
-topic.slip("Appendix I-C", "The expected payoff has x_i for the effort e_i.")
-topic.slip(
-    "Appendix I-D, part ii",
-    "The effort is positive before the threshold, not after it, and it is the threshold, not t, "
-    "that is at most the inverse of b at e0.",
-)
 
 
 @topic.claim("eq-20", "The equilibrium condition")
@@ -121,10 +121,11 @@ def all_take_part() -> Statement:
             given=[N >= 1, p >= 0, p <= 1],
             text="Every rank is paid, so every stake is b",
         ),
+        Holds(effort > 0, given=given, text="The effort of eq. (14) is positive"),
         Holds(
-            (e > 0) & equal(slope, 0),
+            equal(slope, 0),
             given=[*given, equal(e, effort)],
-            text="The effort of eq. (14) is positive, and has no marginal payoff if all exert it",
+            text="If all exert it, the marginal payoff is 0",
         ),
         Holds(
             moved <= payoff + move * slope,
@@ -136,7 +137,7 @@ def all_take_part() -> Statement:
     )
 
 
-@topic.claim("theorem-2.2", "Only the early take part, and the earliest exert most")
+@topic.claim("theorem-2.2", "Effort falls with time, to 0 at a threshold")
 def threshold() -> Statement:
     """If n < N and b > e0 > 0, effort is positive and falls strictly up to a threshold, then is 0.
 
@@ -157,7 +158,7 @@ def threshold() -> Statement:
                 sp.Implies(e <= 0, equal(own, entry)),
                 given=[stake >= 0, e0 > 0, *optimal(stake, e)],
                 text="A type takes part exactly if its stake exceeds one level, which is at least "
-                "e0, whatever the law of {0}",
+                "e0, for any law of {0}",
             ),
             Holds(
                 marginal_payoff.at(e=0, others=0) > 0,
@@ -172,7 +173,7 @@ def threshold() -> Statement:
                     *[e0 > 0, stake_later >= 0, stake > stake_later, e_later > 0],
                     *[e >= 0, stake * own <= 1, equal(stake_later * later, 1)],
                 ],
-                text="A larger stake than a participant's brings more effort, whatever the law of {0}",
+                text="A larger stake than a participant's means more effort, for any law of {0}",
             ),
         ],
         by=[INTERMEDIATE_VALUES],
@@ -201,86 +202,11 @@ def upper_bounds() -> Statement:
             4 * omega <= 1,
             sp.Implies((e <= quarter) & (e0 > quarter), stake * omega <= tight),
             given=[*given, e > 0, equal(stake * mean_share(e), 1)],
-            text="A positive effort that meets eq. (20) keeps to the bound, whatever the law of {0}",
+            text="A positive effort that meets eq. (20) keeps to the bound, for any law of {0}",
         ),
         view=View(
             {"bound": bound, "best effort against a known total": best_response.at(b=stake)},
             stake,
             [stake > 0, e0 > 0, others >= 0],
         ),
-    )
-
-
-@topic.claim("eq-58", "The payoff in terms of a marginal cost")
-def change_of_variable() -> Statement:
-    """With c_i = -1/b(t) the payoff is eq. (58), and c_i <= c exactly if b(t) <= -1/c."""
-    printed = stake * (e / (e0 + e + others) + c_own * e)
-    cost = [stake > 0, equal(c_own, -1 / stake)]
-    return All(
-        Identity(standard_payoff.at(b=stake), printed, given=[*cost, *standard_success.domain]),
-        Holds(sp.Equivalent(c_own <= c, stake <= -1 / c), given=[*cost, c < 0]),
-    )
-
-
-_CROSSING = [c_own < 0, e0 > 0, e >= 0, others >= 0]
-
-
-@topic.claim(
-    "single-crossing",
-    "The mixed derivative of the payoff",
-    source="Appendix I-C",
-    fault=Fault(
-        "misprint",
-        "The mixed derivative is 1 for the payoff divided by b(t). For the payoff itself it is "
-        "b(t)^2 times the marginal share. That is positive too, which is all the proof needs.",
-        survives=True,
-    ),
-    witness={"c_own": -1, "e0": 1, "e": 1, "others": 0},
-)
-def single_crossing() -> Statement:
-    """The derivative of the payoff in e_i and c_i is 1, here against a known total effort."""
-    return Identity(standard_payoff.at(b=-1 / c_own).diff(e, c_own), 1, given=_CROSSING)
-
-
-@single_crossing.corrected("The mixed derivative is positive")
-def single_crossing_sign() -> Statement:
-    """The mixed derivative is b(t)^2 times the marginal share, and 1 for the payoff over b(t)."""
-    payoff, mixed = standard_payoff.at(b=-1 / c_own), marginal_share.expr / c_own**2
-    return All(
-        Holds(equal(payoff.diff(e, c_own), mixed) & (mixed > 0), given=_CROSSING),
-        Identity((-c_own * payoff).diff(e, c_own), 1, given=_CROSSING),
-    )
-
-
-@topic.claim("marginal-share-bounds", "Where the marginal share is largest", source="Appendix I-D")
-def marginal_share_bounds() -> Statement:
-    """The left side of eq. (20) is at most b/e0, which it reaches if nobody exerts effort.
-
-    For an effort up to e0, it is largest when the rivals exert nothing.
-    """
-    share, given = marginal_share.expr, [e0 > 0, e >= 0, others >= 0]
-    return All(
-        Holds((share <= 1 / e0) & equal(marginal_share.at(e=0, others=0), 1 / e0), given=given),
-        Holds(share <= marginal_share.at(others=0), given=[*given, e <= e0]),
-    )
-
-
-@topic.claim("eq-59", "The effort as a mean")
-def effort_as_a_mean() -> Statement:
-    """The effort is b(t) times the mean of Omega = s (1 - s), where s is the share.
-
-    Omega has the printed derivatives, with the printed signs where the effort is at most e0.
-    """
-    omega, share = e * marginal_share.expr, standard_success.expr
-    given, total = [e > 0, e0 >= 0, others >= 0], e0 + e + others
-    across, along = e * (e - e0 - others) / total**3, e0 * (e0 - e) / (e0 + e) ** 3
-    return All(
-        expected(
-            equal(stake * Mean(share * (1 - share)), e),
-            equal(Mean(share * (1 - share)), e * mean_share(e)),
-            given=[e > 0, e0 >= 0, equal(stake * mean_share(e), 1)],
-        ),
-        Identity(omega.diff(others), across, given=given),
-        Identity(omega.subs(others, 0).diff(e), along, given=given),
-        Holds((across <= 0) & (along >= 0), given=[*given, e <= e0]),
     )

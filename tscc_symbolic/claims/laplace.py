@@ -40,7 +40,7 @@ from tscc_symbolic.prover.proof import principle
 from tscc_symbolic.prover.rules.averages import Termwise
 from tscc_symbolic.prover.rules.basic import All, Follows, Holds, Identity
 from tscc_symbolic.prover.rules.integrals import FUBINI, Integrates
-from tscc_symbolic.prover.rules.series import Series
+from tscc_symbolic.prover.rules.series import INDUCTION, Series
 from tscc_symbolic.prover.rules.terms import equal
 from tscc_symbolic.prover.statement import Statement
 
@@ -66,11 +66,12 @@ def _transformed(kernel: sp.Expr) -> sp.Integral:
     "laplace-form", "The mean over all rivals is one integral", source="eq. (18), extended"
 )
 def laplace_form() -> Statement:
-    """The expected share and marginal share are single integrals over s, whatever the crowd's size.
+    """The expected share and marginal share are single integrals over s, for a crowd of any size.
 
     Each is a kernel times L(s), the mean of exp(-s X) for the rivals' total effort X. With psi the
     integral of 1 - exp(-s e) over types, L is (1 - psi)^(N-1), or exp(-psi) in an open crowd.
     """
+    closed, one_more = closed_transform.expr, closed_transform.at(N=N + 1)
     one_rival = closed_transform.at(N=2, psi=psi / mass)
     return Follows(
         "The expected share and marginal share are integrals of their kernels times L(s)",
@@ -82,9 +83,8 @@ def laplace_form() -> Statement:
                 sp.exp(-s * others) * (1 - rival_loss.expr),
                 text="Each rival multiplies exp(-s X) by a factor whose mean is 1 - psi",
             ),
-            Identity(
-                closed_transform.expr,
-                (1 - psi) ** (N - 1),
+            Holds(
+                equal(closed_transform.at(N=1), 1) & equal(one_more, closed * (1 - psi)),
                 given=closed_transform.domain,
                 text="A closed crowd has N - 1 such factors",
             ),
@@ -92,15 +92,15 @@ def laplace_form() -> Statement:
                 sp.Sum(poisson_count.at(rate=1, t=mass) * one_rival**k, (k, 0, sp.oo)),
                 open_transform.expr,
                 given=[mass > 0, psi >= 0, psi <= mass],
-                text="An open crowd has a Poisson number of them, u on average, who share psi",
+                text="An open crowd has a Poisson number of them, and psi is their total loss",
             ),
         ],
-        by=[INDEPENDENCE, FUBINI],
+        by=[INDEPENDENCE, INDUCTION, FUBINI],
     )
 
 
 @topic.claim(
-    "exact-rank", "The chance of a paid rank, inside the integral", source="eq. (17), extended"
+    "exact-rank", "The chance of a paid rank, in the integral", source="eq. (17), extended"
 )
 def exact_rank() -> Statement:
     """The mean of exp(-s X) over outcomes with a paid rank is L(s) times a chance of such a rank.
@@ -164,7 +164,7 @@ def efforts_scale() -> Statement:
     "exact-threshold", "Who takes part if only the first is paid", source="eq. (17), extended"
 )
 def first_only() -> Statement:
-    """In the exact model with n = 1, a type takes part while its chance of being first exceeds e0/b.
+    """In the exact model with n = 1, a type takes part if its chance of being first exceeds e0/b.
 
     That gives the threshold in closed form, in a closed crowd and in an open one.
     """

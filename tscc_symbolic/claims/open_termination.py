@@ -29,7 +29,7 @@ from tscc_symbolic.formulas.open_termination import (
 )
 from tscc_symbolic.formulas.termination import count_efficiency
 from tscc_symbolic.prover.rules.averages import Termwise
-from tscc_symbolic.prover.rules.basic import All
+from tscc_symbolic.prover.rules.basic import All, Holds
 from tscc_symbolic.prover.rules.factorials import Combinatorial
 from tscc_symbolic.prover.rules.integrals import Integrates, OrderedIntegral
 from tscc_symbolic.prover.rules.series import Series
@@ -80,16 +80,23 @@ def rivals_met() -> Statement:
     """Of all who arrive before the deadline, the fraction that meets k others is eq. (46)."""
     mean = rate * T
     printed = sp.exp(-mean) * mean ** (k + 1) / (sp.factorial(k + 1) * (1 - sp.exp(-mean)))
-    return Series(_meeting_chance(), printed, given=[k >= 0, *OPEN])
+    view = View({"real chance": opponent_count.expr, "eq. (46)": printed}, T, [k >= 0, *OPEN])
+    return Series(_meeting_chance(), printed, given=[k >= 0, *OPEN], view=view)
 
 
 @rivals_met.corrected("An arrival meets a Poisson number of rivals")
 def rivals_met_poisson() -> Statement:
-    """The fraction that meets k others is the Poisson law of eq. (39) at the deadline."""
-    given = [k >= 0, *OPEN]
+    """The fraction that meets k others is the Poisson law of eq. (39) at the deadline.
+
+    Its mean is always greater than that of eq. (46).
+    """
+    given, printed_mean = [k >= 0, *OPEN], rate * T / (1 - sp.exp(-rate * T)) - 1
     return All(
         Series(_meeting_chance(), opponent_count.expr, given=given),
         Combinatorial(equal(opponent_count.expr, poisson_count.at(t=T)), given=given),
+        Series(_over_rivals(opponent_count, k), rate * T, given=OPEN),
+        Series(_over_rivals(paper_opponent_count, k), printed_mean, given=OPEN),
+        Holds(printed_mean < rate * T, given=OPEN),
     )
 
 

@@ -19,7 +19,7 @@ from tscc_symbolic.formulas.earliest_n import paid_effort, realised_payment, unp
 from tscc_symbolic.formulas.notation import b, e0, k, n, symbol
 from tscc_symbolic.prover.rules.antiderivatives import Tail
 from tscc_symbolic.prover.rules.averages import Termwise
-from tscc_symbolic.prover.rules.basic import All, Holds, Identity
+from tscc_symbolic.prover.rules.basic import All, Identity
 from tscc_symbolic.prover.rules.factorials import Combinatorial
 from tscc_symbolic.prover.rules.integrals import Integrates, OrderedVolume
 from tscc_symbolic.prover.rules.series import Series
@@ -35,7 +35,7 @@ decay = symbol("decay", r"\kappa")
 _ARRIVALS = [m >= 1, rate > 0]
 _FADING = [rate > 0, decay > 0]
 
-topic.definition("eq-36", "An arrival time is the sum of the gaps before it", arrival_epoch)
+topic.definition("eq-36", "An arrival time is the sum of the gaps", arrival_epoch)
 
 
 def _over_arrivals(value: sp.Expr) -> sp.Integral:
@@ -86,17 +86,17 @@ def count_law() -> Statement:
     )
 
 
-def open_rank_tail() -> Tail:
+def _rank_tail() -> Tail:
     """The chance of a paid rank is the tail of a gamma law."""
     chance = open_earliest_n_probability.expr
     return Tail(chance, gamma_above(n, rate * t), t, n, given=[n >= 1, rate > 0])
 
 
-@topic.claim("eq-40", "The chance of being among the earliest n of an open crowd")
+@topic.claim("eq-40", "The chance of a paid rank in an open crowd")
 def rank_chance() -> Statement:
-    """Eq. (40) is the chance of fewer than n earlier arrivals. It starts at 1, and its slope is < 0."""
+    """Eq. (40) is the chance of fewer than n earlier arrivals. It falls strictly from 1."""
     printed = sp.Sum(sp.exp(-rate * t) * (rate * t) ** k / sp.factorial(k), (k, 0, n - 1))
-    chance, tail = open_earliest_n_probability, open_rank_tail()
+    chance, tail = open_earliest_n_probability, _rank_tail()
     return All(
         Termwise(equal(chance.expr, printed), given=chance.domain),
         tail,
@@ -140,22 +140,21 @@ def expected_utility() -> Statement:
     return Integrates(_mean_of_two(), _over_two(_worth(s2)), given=_FADING)
 
 
-@expected_utility.corrected("The expected utility, with the sum and the density")
+@expected_utility.corrected("The expected utility, with sum and density")
 def expected_utility_weighted() -> Statement:
     """With the sum over both contributors and the density of eq. (37), the example is right."""
     integrand = (_worth(s1) + _worth(s2)) * arrival_density.at(m=2, last=s2)
     return Integrates(_mean_of_two(), _over_two(integrand), given=_FADING)
 
 
-@topic.claim(
-    "eq-43", "The expected payment and efficiency of an open crowd", source="eq. (43), (45)"
-)
+@topic.claim("eq-43", "The mean payment and efficiency, open crowd", source="eq. (43), (45)")
 def expected_payment() -> Statement:
-    """Eq. (43) and (45) average eq. (23) and (25) over a density of sorted times, whose total is 1."""
+    """Eq. (43) and (45) average eq. (23) and (25) over a density of sorted times, of total 1."""
     printed = b * paid_effort / (e0 + paid_effort + unpaid_effort) * rate**m * sp.exp(-rate * last)
     return All(
-        Holds(
-            equal(realised_payment.expr * arrival_density.expr, printed),
+        Identity(
+            realised_payment.expr * arrival_density.expr,
+            printed,
             given=[*realised_payment.domain, *arrival_density.domain],
         ),
         Integrates(_over_arrivals(sp.S.One), 1, given=_ARRIVALS),

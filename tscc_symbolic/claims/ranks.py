@@ -3,7 +3,7 @@
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
-from tscc_symbolic.formulas.counts import earliest_n_probability, t
+from tscc_symbolic.formulas.counts import T, earliest_n_probability, t
 from tscc_symbolic.formulas.earliest_n import (
     earliest_n_payoff,
     paid_effort,
@@ -17,10 +17,11 @@ from tscc_symbolic.formulas.model import (
     standard_payoff,
     standard_reward,
     standard_success,
+    term,
 )
 from tscc_symbolic.formulas.notation import N, b, e, e0, k, n, p, payment, symbol, utility
 from tscc_symbolic.prover.rules.antiderivatives import Tail
-from tscc_symbolic.prover.rules.averages import Termwise
+from tscc_symbolic.prover.rules.averages import Mean, Termwise
 from tscc_symbolic.prover.rules.basic import All, Follows, Holds, Identity
 from tscc_symbolic.prover.rules.factorials import Combinatorial
 from tscc_symbolic.prover.rules.integrals import Integrates, OrderedVolume
@@ -52,7 +53,7 @@ def rank_chance() -> Statement:
     return Termwise(equal(chance.expr, printed), given=chance.domain)
 
 
-def rank_tail() -> Tail:
+def _rank_tail() -> Tail:
     """The chance of a paid rank is the tail of a beta law, if some rank is unpaid."""
     tail = sp.betainc_regularized(n, N - n, p, 1)
     return Tail(earliest_n_probability.expr, tail, p, n, end=sp.S.One, given=SOME_UNPAID)
@@ -64,7 +65,7 @@ def rank_chance_falls() -> Statement:
 
     So b(t) is strictly decreasing wherever F is strictly increasing.
     """
-    tail, chance = rank_tail(), earliest_n_probability
+    tail, chance = _rank_tail(), earliest_n_probability
     return Follows(
         "The chance of a paid rank falls strictly from 1 to 0",
         [
@@ -111,7 +112,9 @@ def rank_payoff() -> Statement:
 
     Here N = 2 and n = 1, and the rival exerts one effort if earlier and another if later.
     """
-    return Identity(*_payoffs(early, late), given=_ONE_RIVAL)
+    real, paper = _payoffs(early, late)
+    view = View({"real payoff": real, "eq. (17)": paper}, e, [*_ONE_RIVAL, e <= b / 2])
+    return Identity(real, paper, given=_ONE_RIVAL, view=view)
 
 
 @rank_payoff.corrected("The payoff that eq. (17) leaves out")
@@ -126,21 +129,26 @@ def rank_payoff_gap() -> Statement:
 
 
 topic.alias("eq-18", "eq-17")
-topic.definition("eq-21", "The mean worth of one contribution", requester_utility)
+_weight, _strategy, _density = (sp.Function(name)(t) for name in "wef")
+topic.definition(
+    "eq-21",
+    "The mean worth of one contribution",
+    requester_utility,
+    equal(Mean(term), sp.Integral(_weight * _strategy * _density, (t, 0, sp.oo))),
+)
 
 
 @topic.claim("eq-22", "The expected utility")
 def expected_utility() -> Statement:
     """N contributors with one law of joining times are worth N times eq. (21), up to any time."""
-    weight, strategy, density = (sp.Function(name)(t) for name in "wef")
-    one = sp.Integral(requester_utility.at(w=weight, e=strategy) * density, (t, 0, switch))
-    printed = N * sp.Integral(weight * strategy * density, (t, 0, switch))
+    one = sp.Integral(requester_utility.at(w=_weight, e=_strategy) * _density, (t, 0, T))
+    printed = N * sp.Integral(_weight * _strategy * _density, (t, 0, T))
     return Telescopes(sp.Sum(one, (k, 1, N)), printed, N, 1, given=[N >= 1])
 
 
 @topic.claim("eq-23", "The payment of one contest")
 def payment_of_a_contest() -> Statement:
-    """With contributors numbered in order of joining, the rewards of the first n sum to eq. (23)."""
+    """Numbered in order of joining, the first n have rewards that sum to eq. (23)."""
     printed = b * paid_effort / (e0 + paid_effort + unpaid_effort)
     return All(
         Identity(realised_payment.expr, printed, given=realised_payment.domain),
@@ -190,7 +198,7 @@ def expected_payment() -> Statement:
     return Integrates(_step_payment(), _first_is_paid(sp.S.Zero), given=_STEP)
 
 
-@expected_payment.corrected("The expected payment, over sorted joining times")
+@expected_payment.corrected("The expected payment, over sorted times")
 def expected_payment_sorted() -> Statement:
     """N! times the density of eq. (24) is a density on sorted times, and mends the example."""
     return All(

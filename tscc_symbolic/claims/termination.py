@@ -1,9 +1,12 @@
 """A closed crowd in which all who join before a deadline are paid (Section IV-B)."""
 
+from collections.abc import Sequence
+
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Topic
 from tscc_symbolic.formulas.counts import CLOSED, binomial_count
+from tscc_symbolic.formulas.model import standard_reward
 from tscc_symbolic.formulas.notation import N, b, e, e0, effort, k, p, symbol
 from tscc_symbolic.formulas.termination import (
     classical_termination_effort,
@@ -12,7 +15,7 @@ from tscc_symbolic.formulas.termination import (
     termination_payoff,
 )
 from tscc_symbolic.prover.rules.averages import MeanRoot, Termwise
-from tscc_symbolic.prover.rules.basic import All, Follows, Identity
+from tscc_symbolic.prover.rules.basic import All, Follows, Holds, Identity
 from tscc_symbolic.prover.rules.factorials import Combinatorial
 from tscc_symbolic.prover.rules.games import FIRST_ORDER
 from tscc_symbolic.prover.rules.series import Series
@@ -54,7 +57,9 @@ def payoff() -> Statement:
     return Termwise(equal(termination_payoff.expr, printed), given=termination_payoff.domain)
 
 
-def solves(equilibrium: Formula, condition: Formula, weights: sp.Sum, given: list) -> All:
+def solves(
+    equilibrium: Formula, condition: Formula, weights: sp.Sum, given: Sequence[sp.Basic]
+) -> All:
     """For e0 > 0, `equilibrium` is the only effort that meets the first-order `condition`."""
     value, (equation,) = unfold(equilibrium.expr)
     return All(
@@ -109,7 +114,7 @@ def unique_equilibrium() -> Statement:
     )
 
 
-@topic.claim("eq-29", "The equilibrium condition before the deadline")
+@topic.claim("eq-29", "The equilibrium condition with a deadline")
 def equilibrium_condition() -> Statement:
     """The left side of eq. (29) is the expected marginal reward, which is 1 if b > e0."""
     printed = sp.Sum(
@@ -120,7 +125,7 @@ def equilibrium_condition() -> Statement:
 
 @topic.claim("effort-rises-with-b", "More reward, more effort", source="after eq. (29)")
 def effort_rises() -> Statement:
-    """A larger b raises the left side of eq. (29) unless the effort rises too, so the root rises."""
+    """With a larger b and no more effort the left side of eq. (29) rises, so its root does."""
     return Termwise(
         termination_condition.at(b=b_larger, effort=effort_then) > termination_condition.expr,
         weights=rivals_in_time(),
@@ -134,6 +139,7 @@ def classical_effort() -> Statement:
     solution, given = classical_termination_effort.expr, classical_termination_effort.domain
     printed = sp.Sum(_PRINTED_CHANCE * k * b / (k + 1) ** 2, _RIVALS)
     floor = sp.Sum(binomial_count.at(N=N - 1) * k * b / N**2, _RIVALS)
+    least = b * p * (N - 1) / N**2
     return All(
         Termwise(
             equal(effort * termination_condition.at(e0=0), solution) & equal(solution, printed),
@@ -141,14 +147,21 @@ def classical_effort() -> Statement:
             text="The expected marginal reward is the printed sum, divided by the effort",
         ),
         Termwise(solution >= floor, given=given, text="That sum has a lower bound"),
-        Series(floor, b * p * (N - 1) / N**2, given=given, text="The bound is positive"),
+        Series(floor, least, given=given, text="The bound has a closed form"),
+        Holds(least > 0, given=given, text="So the sum is positive"),
+        Identity(
+            standard_reward.at(e0=0, others=0),
+            b,
+            given=[e > 0],
+            text="The effort 0 is no equilibrium, since any other would then win everything",
+        ),
         text="Without nature, one positive effort meets the first-order condition",
     )
 
 
 @topic.claim("eq-60", "The slope of the expected payoff")
 def payoff_slope() -> Statement:
-    """The slope is eq. (60). Where all exert one effort, it is the left side of eq. (29), less 1."""
+    """The slope is eq. (60). If all exert one effort, it is the left side of eq. (29), less 1."""
     slope, rivals = termination_payoff.expr.diff(e), e0 + k * effort
     printed = sp.Sum(_PRINTED_CHANCE * b * rivals / (rivals + e) ** 2, _RIVALS) - 1
     return Termwise(
