@@ -5,7 +5,7 @@ from dataclasses import replace
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
-from tscc_symbolic.claims.two_players import at_root, only_equilibrium, stationary
+from tscc_symbolic.claims.two_players import at_root, defining, only_equilibrium, stationary
 from tscc_symbolic.formulas.exponent import (
     DUEL,
     exponent_early_effort,
@@ -48,7 +48,7 @@ def _efforts_against(variable: sp.Symbol) -> View:
     return equation().view_of({"early effort": early, "late effort": late}, variable)
 
 
-@topic.claim("eq-68", "The equilibrium under exponent discrimination")
+@topic.claim("eq-68", "The equilibrium with two exponents")
 def equilibrium() -> Statement:
     """The efforts are in the ratio v1 : v2, and the late one is the only solution of eq. (68)."""
     k, root = v1 / v2, equation()
@@ -62,7 +62,7 @@ def equilibrium() -> Statement:
             efforts(),
             sp.Eq(e1, k * e2) & as_printed,
             given=[*_CONTEST, a > 0],
-            where=root.at_root,
+            where=defining(exponent_early_effort),
             hints=[sp.Eq(e1, k * e2), power_in_base(e1, k * e2, v1), sp.Eq(e1**v1, (k * e2) ** v1)],
             example=_EXACT,
         ),
@@ -92,12 +92,12 @@ def lemma_3_1() -> Statement:
 
 @topic.claim(
     "lemma-3.2",
-    "Raising the smaller exponent raises both efforts",
+    "A higher low exponent raises both efforts",
     fault=Fault(
         "false statement",
         "The proof shows that e2 rises, and concludes that both efforts do. But e1 = e2 v1 / v2, "
-        "and the ratio falls as v2 rises, so e1 can fall. Discrimination still leaves both efforts "
-        "below those at v2 = v1.",
+        "and the ratio falls as v2 rises, so e1 can fall. Still, neither effort ever exceeds its "
+        "value at v2 = v1.",
         survives=True,
         weight=7,
     ),
@@ -105,11 +105,15 @@ def lemma_3_1() -> Statement:
 )
 def lemma_3_2() -> Statement:
     """With v1 > v2 and all else fixed, raising v2 raises the effort of both contributors."""
-    rising = (Increasing(effort, v2, along=equation(), given=[v2 < v1]) for effort in efforts())
-    return All(*rising, view=_efforts_against(v2))
+    root, (early, late) = equation(), efforts()
+    return All(
+        Increasing(early, v2, along=root, given=[v2 < v1]),
+        Increasing(late, v2, along=root, given=[v2 < v1]),
+        view=root.view_of({"early effort": early}, v2),
+    )
 
 
-@lemma_3_2.corrected("Raising the smaller exponent raises the late effort")
+@lemma_3_2.corrected("A higher low exponent raises the late effort")
 def lemma_3_2_corrected() -> Statement:
     """Raising v2 always raises the late effort. It raises the early one if b v1 <= 4 / exp(1).
 
@@ -148,7 +152,7 @@ def paradox_2_1() -> Statement:
 
 @topic.claim(
     "paradox-2.2",
-    "A wider gap between the exponents lowers both efforts",
+    "A wider exponent gap lowers both efforts",
     fault=Fault(
         "false statement",
         "Widening the gap can raise the early effort, whether v1 is raised, as here, or v2 is "
@@ -161,14 +165,15 @@ def paradox_2_1() -> Statement:
 )
 def paradox_2_2() -> Statement:
     """Precisely: as the gap widens, by a larger v1 or by a smaller v2, neither effort rises."""
+    root = equation()
     return All(
-        *(Decreasing(effort, v1, along=equation(), strict=False) for effort in efforts()),
-        *(Increasing(effort, v2, along=equation(), strict=False) for effort in efforts()),
+        *(Decreasing(effort, v1, along=root, strict=False) for effort in efforts()),
+        *(Increasing(effort, v2, along=root, strict=False) for effort in efforts()),
         view=_efforts_against(v1),
     )
 
 
-@paradox_2_2.corrected("A gap between the exponents draws no more effort than none")
+@paradox_2_2.corrected("A gap draws no more effort than none")
 def paradox_2_2_corrected() -> Statement:
     """With v2 < v1, neither effort exceeds b v1 / 4, which both exert at v2 = v1.
 

@@ -63,7 +63,7 @@ def terms() -> Statement:
     )
 
 
-@terms.corrected("How the two terms of Part 2 move, on either side of e2 = 1")
+@terms.corrected("The terms of Part 2 on either side of e2 = 1")
 def terms_by_case() -> Statement:
     """For e2 > 1 the first term falls and the second rises. For e2 < 1 it is the other way."""
     (first, second), large, small = second_part(), [*FIXED, e2 > 1], [*FIXED, e2 < 1]

@@ -3,7 +3,7 @@
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
-from tscc_symbolic.claims.two_players import at_root, printed
+from tscc_symbolic.claims.two_players import printed
 from tscc_symbolic.formulas.notation import b, symbol, v, w
 from tscc_symbolic.formulas.reward import (
     asymptotic_best_ratio,
@@ -14,7 +14,6 @@ from tscc_symbolic.formulas.reward import (
     undiscriminated_efficiency,
 )
 from tscc_symbolic.formulas.two_players import EXPONENT, beta, u
-from tscc_symbolic.prover.calculus import slope
 from tscc_symbolic.prover.rules.basic import All, Holds, Identity, Special
 from tscc_symbolic.prover.rules.enclosure import Enclosure
 from tscc_symbolic.prover.rules.limit import Limit
@@ -23,7 +22,7 @@ from tscc_symbolic.prover.rules.unique_root import UniqueRoot
 from tscc_symbolic.prover.statement import Statement, View
 from tscc_symbolic.symbolic.root import roots
 
-topic = Topic("Reward discrimination", order=72)
+topic = Topic("The gain from reward discrimination", order=72)
 
 _ANY = discrimination_gain.domain
 DISCRIMINATING = [beta > 1, u >= 1, *EXPONENT]
@@ -31,12 +30,12 @@ _LINEAR = [beta >= 1, u >= 1]
 _ROUNDS_TO_PRINTED = (sp.Rational("1.52135"), sp.Rational("1.52145"))
 
 
-def _gain_against(variable: sp.Symbol) -> View:
+def gain_against(variable: sp.Symbol) -> View:
     return View({"gain": discrimination_gain.expr}, variable, _ANY)
 
 
 @topic.claim(
-    "undiscriminated-efficiency",
+    "baseline-efficiency",
     "The efficiency without discrimination",
     source="before eq. (72)",
     fault=Fault(
@@ -54,7 +53,7 @@ def undiscriminated() -> Statement:
     return Identity(reward_efficiency.at(beta=1), printed(undiscriminated_efficiency), given=given)
 
 
-@undiscriminated.corrected("The efficiency without discrimination, and without b")
+@undiscriminated.corrected("That efficiency without the divisor b")
 def undiscriminated_without_b() -> Statement:
     """At beta = 1 the efficiency is v w (u + 1) / (4 u)."""
     given = undiscriminated_efficiency.domain
@@ -77,7 +76,7 @@ def lemma_5_1() -> Statement:
     return All(
         Decreasing(discrimination_gain.expr, v, given=DISCRIMINATING),
         Identity(discrimination_gain.at(beta=1), 1, given=[u >= 1, *EXPONENT]),
-        view=_gain_against(v),
+        view=gain_against(v),
     )
 
 
@@ -87,7 +86,7 @@ def lemma_5_2() -> Statement:
     return All(
         Increasing(discrimination_gain.expr, u, given=DISCRIMINATING),
         Identity(discrimination_gain.at(beta=1), 1, given=[u >= 1, *EXPONENT]),
-        view=_gain_against(u),
+        view=gain_against(u),
     )
 
 
@@ -97,7 +96,7 @@ def lemma_5_3() -> Statement:
 
     The peak depends on u and v, and lies between 1 and 3 / v.
     """
-    value, view = discrimination_gain.expr, _gain_against(beta)
+    value, view = discrimination_gain.expr, gain_against(beta)
     return SinglePeaked(value, beta, between=(1, 3 / v), given=_ANY, view=view)
 
 
@@ -124,7 +123,8 @@ def limit_peak(exponent: sp.Expr = v) -> UniqueRoot:
 def best_ratio_example() -> Statement:
     """At v = 1 the gain is greatest at beta = 1.5214, to four decimals."""
     linear = discrimination_gain.at(v=1)
-    return SinglePeaked(linear, beta, between=_ROUNDS_TO_PRINTED, given=_LINEAR)
+    view = View({"gain at v = 1": linear}, beta, _LINEAR)
+    return SinglePeaked(linear, beta, between=_ROUNDS_TO_PRINTED, given=_LINEAR, view=view)
 
 
 @best_ratio_example.corrected("The constant 1.5214 is a limit")
@@ -138,44 +138,6 @@ def best_ratio_in_the_limit() -> Statement:
         Enclosure(limit_peak(sp.S.One), "1.521379706", "1.521379707"),
         SinglePeaked(linear, beta, between=_ROUNDS_TO_PRINTED, given=given),
         view=View({"gain": linear, "as u grows": asymptotic_gain.at(v=1)}, beta, _LINEAR),
-    )
-
-
-def _printed_peak(ratio: sp.Expr) -> sp.Expr:
-    return v * ratio ** (2 * v + 1) - ratio**v - (1 + v)
-
-
-@topic.claim(
-    "eq-89",
-    "The equation of the best reward ratio",
-    fault=Fault(
-        "missing condition",
-        "The equation gives the peak of the gain's limit as u grows without bound. For a finite u "
-        "the peak is at a smaller ratio, where eq. (82) vanishes. Lemma 5 holds for every u.",
-        survives=True,
-        weight=3,
-    ),
-    witness={"beta": "4/3", "u": "447/104", "v": 1},
-)
-def peak_equation() -> Statement:
-    """The ratio that maximises the gain solves v beta^(2 v + 1) - beta^v - (1 + v) = 0."""
-    at_peak = sp.Eq(slope(discrimination_gain.expr, beta), 0)
-    return Identity(_printed_peak(beta), 0, given=[*_ANY, at_peak], view=_gain_against(beta))
-
-
-@peak_equation.corrected("The equation of the best reward ratio, as u grows without bound")
-def peak_equation_in_the_limit() -> Statement:
-    """Eq. (89) has one root. The gain's limit in u rises up to that root, and falls after it.
-
-    For a finite u the gain is falling from the root on.
-    """
-    root, side = limit_peak(), _printed_peak(beta)
-    rate, given = slope(asymptotic_gain.expr, beta), asymptotic_gain.domain
-    return All(
-        root,
-        Identity(-root.gap, _printed_peak(at_root(asymptotic_best_ratio)), given=root.given),
-        Holds(sp.Equivalent(rate > 0, side < 0) & sp.Equivalent(rate < 0, side > 0), given=given),
-        Holds(slope(discrimination_gain.expr, beta) < 0, given=[*_ANY, side >= 0]),
     )
 
 
@@ -193,7 +155,7 @@ def observation_3() -> Statement:
     )
 
 
-@topic.claim("paradox-3", "High gain and high efficiency exclude each other")
+@topic.claim("paradox-3", "High gain excludes high efficiency")
 def paradox_3() -> Statement:
     """Precisely: the gain is below 2, and below 1.108 at v = 1, where efficiency is highest.
 
@@ -203,14 +165,19 @@ def paradox_3() -> Statement:
     kept = reward_efficiency.expr / undiscriminated_efficiency.at(v=1)
     high = sp.Rational(3, 2)
     falls = Special(Decreasing(value, v, given=DISCRIMINATING), {v: quarter, symbol("v_new"): v})
+    small = Holds(
+        v <= quarter,
+        given=[*_ANY, value >= high],
+        hints=[falls, Holds(discrimination_gain.at(v=quarter) < high, given=_LINEAR)],
+    )
     return All(
         Holds(value < 2, given=_ANY),
         Holds(discrimination_gain.at(v=1) < sp.Rational("1.108"), given=_LINEAR),
         Holds(
             kept < sp.S.Half,
             given=[*_ANY, value >= high],
-            hints=[falls, discrimination_gain.at(v=quarter) < high, v <= quarter, value < 2],
+            hints=[small, value < 2],
             example={"beta": 16, "u": 100, "v": "1/20"},
         ),
-        view=View({"gain": value, "efficiency, over that at v = beta = 1": kept}, v, _ANY),
+        view=View({"gain": value, "efficiency relative to v = beta = 1": kept}, v, _ANY),
     )

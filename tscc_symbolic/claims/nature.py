@@ -8,7 +8,7 @@ import sympy as sp
 from tscc_symbolic.claims.claim import Topic
 from tscc_symbolic.claims.nature_equilibrium import crowd_equations, crowd_slope, equations
 from tscc_symbolic.claims.two_players import at_root
-from tscc_symbolic.formulas.nature import nature_efficiency, nature_efficiency_limit
+from tscc_symbolic.formulas.nature import nature_efficiency, nature_efficiency_limit, nature_effort
 from tscc_symbolic.formulas.notation import N, a, b, e0, effort, v, w
 from tscc_symbolic.formulas.reward import undiscriminated_efficiency
 from tscc_symbolic.formulas.two_players import u
@@ -17,7 +17,7 @@ from tscc_symbolic.prover.rules.basic import All, Holds, Identity
 from tscc_symbolic.prover.rules.limit import Limit
 from tscc_symbolic.prover.rules.monotone import Decreasing, Increasing
 from tscc_symbolic.prover.rules.unique_root import UniqueRoot
-from tscc_symbolic.prover.statement import Statement
+from tscc_symbolic.prover.statement import Statement, View
 
 topic = Topic("The nature player", order=77)
 
@@ -36,7 +36,7 @@ def lemma_6() -> Statement:
         Decreasing(effort, e0, along=concave),
         Decreasing(effort, e0, along=linear),
         Holds(crowd_slope().subs(v, 1) < 0, given=crowded_out, text="Beyond, no effort pays"),
-        view=equations()[0].view_of({"effort": effort}, e0),
+        view=View({"effort of each of two": nature_effort.expr}, e0, nature_effort.domain),
     )
 
 

@@ -1,13 +1,17 @@
-"""The equilibrium against a nature player: eqs. (73) to (76) (Appendix II-E)."""
+"""The equilibrium against a nature player: eqs. (74) to (76) (Appendix II-E)."""
+
+from collections.abc import Mapping
 
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
-from tscc_symbolic.claims.two_players import at_root, printed, stationary
+from tscc_symbolic.claims.two_players import (
+    at_root,
+    defining,
+    printed,
+)
 from tscc_symbolic.formulas.model import (
     general_marginal_payoff,
-    general_payoff,
-    rivals,
     standard_payoff,
 )
 from tscc_symbolic.formulas.nature import (
@@ -20,32 +24,17 @@ from tscc_symbolic.formulas.nature import (
     nature_payment,
     positive_effort,
 )
-from tscc_symbolic.formulas.notation import N, a, b, e, e0, effort, others, symbol, v, w
+from tscc_symbolic.formulas.notation import N, a, b, e0, effort, v, w
 from tscc_symbolic.formulas.reward import WORTH
-from tscc_symbolic.formulas.two_players import EXPONENT, u
-from tscc_symbolic.prover.proof import principle
-from tscc_symbolic.prover.rules.basic import All, Follows, Holds, Identity
+from tscc_symbolic.formulas.two_players import u
+from tscc_symbolic.prover.rules.basic import All, Holds, Identity
 from tscc_symbolic.prover.rules.limit import Limit
-from tscc_symbolic.prover.rules.monotone import Decreasing
-from tscc_symbolic.prover.rules.regular import Continuous
 from tscc_symbolic.prover.rules.unique_root import UniqueRoot
-from tscc_symbolic.prover.statement import Statement
+from tscc_symbolic.prover.statement import Statement, View
 
-topic = Topic("The nature player", order=73)
-
-CONCAVE_MAXIMUM = principle(
-    "first-order condition of a concave function",
-    "A function that is continuous from 0 on, and has a falling derivative beyond 0, is greatest"
-    " exactly where that derivative vanishes, or at 0 if the derivative is negative throughout.",
-)
-
-b_j = symbol("b_j", "b_j")
-powers = symbol("powers", r"\sum_{j \ne i} e_j^{v}")
+topic = Topic("The nature player", order=74)
 
 EXACT = {"b": 2, "e0": "3/4", "v": 1, "effort": "3/8"}
-
-_OPPOSED = [b > 0, a > 0, *EXPONENT, e0 >= 0, rivals >= 0, e0 + rivals > 0]
-_ALIKE = [b > 0, a > 0, *EXPONENT, e0 >= 0, powers >= 0, e > 0]
 
 
 def equations() -> tuple[UniqueRoot, UniqueRoot]:
@@ -61,7 +50,8 @@ def crowd_slope() -> sp.Expr:
 
 def crowd_equations() -> tuple[UniqueRoot, UniqueRoot]:
     """The same two cases for N contributors of any common weight."""
-    return _cases(*sp.fraction(crowd_slope() + 1), a, N, [N >= 2, a > 0])
+    top, bottom = sp.fraction(crowd_slope() + 1)
+    return _cases(top, bottom, a, N, [N >= 2, a > 0])
 
 
 def _cases(
@@ -81,88 +71,17 @@ def _cases(
 
 def in_equilibrium() -> list[sp.Basic]:
     """The conditions that make `effort` the positive solution of eq. (74)."""
-    return [*nature_effort.domain, effort > 0, positive_effort().equation]
+    return [*nature_effort.domain, *defining(nature_effort)]
 
 
-def _marginal_reward(nature: sp.Expr) -> sp.Expr:
-    """The left side of eq. (73), as printed."""
-    return v * b * e ** (v - 1) * (nature + powers) / (nature + e**v + powers) ** 2
+def in_equilibrium_against(variable: sp.Symbol, curves: Mapping[str, sp.Expr]) -> View:
+    """A drawing of quantities that depend on the solution of eq. (74)."""
+    worth = [u >= 1, w > 0] if sp.Tuple(*curves.values()).has(w) else []
+    given = [*nature_effort.domain, TAKE_PART, effort > 0, *worth]
+    return View(curves, variable, given, effort, positive_effort().equation)
 
 
-@topic.claim(
-    "eq-73",
-    "The first-order condition with a nature player",
-    fault=Fault(
-        "missing condition",
-        "The contributors have a common weight a, which cancels only when e0 = 0. Eqs. (73) to "
-        "(77) hold for a = 1; for another weight, read e0 / a in place of e0.",
-        survives=True,
-        weight=2,
-    ),
-    witness={"a": 2, "b": 1, "v": 1, "e0": 1, "e": 1, "powers": 1},
-)
-def condition() -> Statement:
-    """With a common weight a, the marginal reward is the left side of eq. (73)."""
-    marginal = general_marginal_payoff.at(rivals=a * powers) + 1
-    return Identity(marginal, _marginal_reward(e0), given=_ALIKE)
-
-
-@condition.corrected("The first-order condition with a nature player, for any weight")
-def condition_with_weight() -> Statement:
-    """The marginal reward is the left side of eq. (73) with e0 / a in place of e0.
-
-    A positive effort is a best response exactly where it is 1, and 0 is if it stays below 1.
-    """
-    payoff, marginal, given = general_payoff.expr, general_marginal_payoff.expr, [*_OPPOSED, e > 0]
-    return All(
-        Identity(marginal.subs(rivals, a * powers) + 1, _marginal_reward(e0 / a), given=_ALIKE),
-        Follows(
-            "The payoff is greatest where the marginal payoff vanishes, or at 0 if that is negative",
-            [
-                Continuous(payoff, [e], given=[*_OPPOSED, e >= 0]),
-                Identity(sp.diff(payoff, e), marginal, given=given),
-                Decreasing(marginal, e, given=given),
-            ],
-            by=[CONCAVE_MAXIMUM],
-        ),
-    )
-
-
-@topic.claim("concave-participation", "Everyone takes part when v < 1", source="after eq. (73)")
-def everyone_takes_part() -> Statement:
-    """For v < 1 the marginal reward of the first effort is infinite, so nobody stays out."""
-    return Limit(general_marginal_payoff.expr + 1, e, 0, sp.oo, given=[*_OPPOSED, v < 1, e > 0])
-
-
-def _loses(rank: sp.Basic) -> Statement:
-    given = [b > 0, b_j > 0, rank, e0 >= b, e > 0, others >= 0]
-    return Holds(standard_payoff.at(b=b_j) < 0, given=given)
-
-
-@topic.claim(
-    "nature-excludes",
-    "Whom nature keeps out",
-    source="after eq. (73)",
-    fault=Fault(
-        "misprint",
-        "Rewards fall with the index, so those kept out are contributors i to N, not 1 to i. With "
-        "equal rewards, as in the rest of the section, the two are the same.",
-        survives=True,
-    ),
-    witness={"b": "1/4", "b_j": 1, "e0": "1/2", "e": "1/4", "others": 0},
-)
-def earlier_lose() -> Statement:
-    """At v = 1, if e0 covers contributor i's reward b, any effort loses for contributors 1 to i."""
-    return _loses(b_j >= b)
-
-
-@earlier_lose.corrected("Nature keeps out the later contributors")
-def later_lose() -> Statement:
-    """At v = 1, if e0 covers contributor i's reward b, any effort loses for contributors i to N."""
-    return _loses(b_j <= b)
-
-
-@topic.claim("eq-74", "The symmetric equilibrium with a nature player")
+@topic.claim("eq-74", "The symmetric equilibrium with nature")
 def equilibrium() -> Statement:
     """For a = 1, eq. (74) has one positive solution, which is the only symmetric equilibrium.
 
@@ -180,17 +99,25 @@ def equilibrium() -> Statement:
             given=positive,
             text="It says that the marginal payoff vanishes",
         ),
-        Holds(sp.And(*stationary(DUEL, (value, value))), given=in_equilibrium(), example=EXACT),
+        Identity(
+            value, effort, given=[*positive, TAKE_PART], text="The formula gives that solution"
+        ),
         Holds(
             alone > 0, given=[e0 >= 0, e0 < b], text="At v = 1 too, staying out is no equilibrium"
         ),
         Holds((slope < 0) & sp.Eq(value, 0), given=out, text="In the exception, no effort pays"),
+        view=View({"effort": nature_effort.expr}, e0, nature_effort.domain),
     )
+
+
+def _impact_is(form: sp.Expr) -> Statement:
+    view = in_equilibrium_against(e0, {"impact": effort**v, "right side of eq. (75)": form})
+    return Identity(effort**v, form, given=[*in_equilibrium(), e0 > 0], example=EXACT, view=view)
 
 
 @topic.claim(
     "eq-75",
-    "The equilibrium impact in terms of the effort",
+    "The impact in terms of the effort",
     fault=Fault(
         "misprint",
         "A square root is missing over b v / (b v - 4 e). Nothing later depends on it: eq. (76) "
@@ -202,14 +129,13 @@ def equilibrium() -> Statement:
 )
 def impact() -> Statement:
     """At the solution e of eq. (74), e^v is (e0 / 2) (b v / (b v - 4 e) - 1)."""
-    return Identity(effort**v, printed(nature_impact), given=[*in_equilibrium(), e0 > 0])
+    return _impact_is(printed(nature_impact))
 
 
-@impact.corrected("The equilibrium impact, with the square root")
+@impact.corrected("The impact, with the square root")
 def impact_with_root() -> Statement:
     """At the solution e of eq. (74), e^v is (e0 / 2) (sqrt(b v / (b v - 4 e)) - 1), if e0 > 0."""
-    given = [*in_equilibrium(), e0 > 0]
-    return Identity(effort**v, nature_impact.expr, given=given, example=EXACT)
+    return _impact_is(nature_impact.expr)
 
 
 @topic.claim("nature-payment", "The payment with a nature player", source=nature_payment.source)
@@ -217,20 +143,27 @@ def payment() -> Statement:
     """For a = 1 the two rewards add up to 2 b e^v / (e0 + 2 e^v), and to 0 if nobody takes part."""
     paid, given = at_root(nature_payment), [*nature_payment.domain, effort > 0]
     return All(
-        Identity(paid, DUEL.payment(BOTH), given=[*given, TAKE_PART]),
+        Holds(
+            sp.Eq(DUEL.slopes(BOTH)[0], 0) & sp.Eq(paid, DUEL.payment(BOTH)),
+            given=[*given, TAKE_PART, *defining(nature_payment)],
+            example=EXACT,
+            text="The formula adds the two rewards at the equilibrium",
+        ),
         Identity(paid, 2 * b * effort**v / (e0 + 2 * effort**v), given=[*given, TAKE_PART]),
         Identity(paid, 0, given=[*given, sp.Not(TAKE_PART)]),
+        view=View({"payment": nature_payment.expr}, e0, nature_payment.domain),
     )
 
 
 def _three_forms(middle: sp.Expr) -> Statement:
     """The utility divided by the payment equals each form of eq. (76)."""
-    total, given = e0 + 2 * effort**v, [*in_equilibrium(), u >= 1, w >= 0]
+    total, given = e0 + 2 * effort**v, [*nature_efficiency.domain, *defining(nature_efficiency)]
     first = w * (1 + u) / (2 * u * b) * effort ** (1 - v) * total
     third = v * w * (1 + u) / (4 * u) * (1 + e0 / total)
     ratio = DUEL.efficiency(WORTH, BOTH)
     return All(
-        *(Identity(ratio, form, given=given, example=EXACT) for form in (middle, first, third))
+        *(Identity(ratio, form, given=given, example=EXACT) for form in (middle, first, third)),
+        view=in_equilibrium_against(b, {"efficiency": ratio, "middle form of eq. (76)": middle}),
     )
 
 
@@ -251,7 +184,7 @@ def efficiency() -> Statement:
     return _three_forms(printed(nature_efficiency))
 
 
-@efficiency.corrected("The efficiency with a nature player, without the stray b")
+@efficiency.corrected("The efficiency without the stray b")
 def efficiency_without_b() -> Statement:
     """The three forms are right once the middle one has 2 u, not 2 u b, in its denominator."""
     return _three_forms(at_root(nature_efficiency))

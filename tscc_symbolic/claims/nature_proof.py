@@ -4,7 +4,12 @@ import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
 from tscc_symbolic.claims.nature import VALUED, limits_in_reward
-from tscc_symbolic.claims.nature_equilibrium import EXACT, equations, in_equilibrium
+from tscc_symbolic.claims.nature_equilibrium import (
+    EXACT,
+    equations,
+    in_equilibrium,
+    in_equilibrium_against,
+)
 from tscc_symbolic.claims.two_players import at_root
 from tscc_symbolic.formulas.nature import nature_efficiency, positive_effort
 from tscc_symbolic.formulas.notation import b, e0, effort, v, w
@@ -35,7 +40,8 @@ def rate() -> Statement:
     """Differentiating eq. (74) gives eq. (90) for the derivative of the effort in e0."""
     top, bottom = rate_as_printed()
     derived = at_root(sp.diff(positive_effort(), e0))
-    return Identity(derived, top / bottom, given=in_equilibrium(), example=EXACT)
+    view = in_equilibrium_against(e0, {"derivative of the effort": derived})
+    return Identity(derived, top / bottom, given=in_equilibrium(), example=EXACT, view=view)
 
 
 @topic.claim("eq-91", "Where the effort stands still")
@@ -57,6 +63,7 @@ def standstill() -> Statement:
             example={"b": 4, "v": 1, "e0": 0, "effort": 1},
             text="There the two sides of eq. (74) are as printed",
         ),
+        view=in_equilibrium_against(e0, {"derivative of the effort": derived}),
     )
 
 
@@ -66,7 +73,7 @@ def _at_special_point() -> list[sp.Basic]:
 
 @topic.claim(
     "nature-special-point",
-    "The derivative where nature's impact equals a contributor's",
+    "The derivative at a special point",
     source="proof of Lemma 6",
     fault=Fault(
         "misprint",
@@ -79,7 +86,9 @@ def _at_special_point() -> list[sp.Basic]:
 def special_point() -> Statement:
     """Where e^v = e0, the numerator of eq. (90) is -(3/2) v b e^(v - 1)."""
     top, _ = rate_as_printed()
-    return Identity(top, -3 * v * b * effort ** (v - 1) / 2, given=_at_special_point())
+    as_printed = -3 * v * b * effort ** (v - 1) / 2
+    view = in_equilibrium_against(e0, {"numerator": top, "as printed for e^v = e0": as_printed})
+    return Identity(top, as_printed, given=_at_special_point(), view=view)
 
 
 @special_point.corrected("The derivative at that point, with the factor -1/3")
@@ -111,11 +120,12 @@ def special_point_corrected() -> Statement:
 )
 def large_reward() -> Statement:
     """As b grows the efficiency falls towards v w (1 + u) / (2 u), and so is never below it."""
-    floor = v * w * (1 + u) / (2 * u)
-    return Holds(at_root(nature_efficiency) >= floor, given=[*in_equilibrium(), *VALUED, e0 > 0])
+    value, floor = at_root(nature_efficiency), v * w * (1 + u) / (2 * u)
+    view = in_equilibrium_against(b, {"efficiency": value, "printed limit": floor})
+    return Holds(value >= floor, given=[*in_equilibrium(), *VALUED, e0 > 0], view=view)
 
 
-@large_reward.corrected("The efficiency as the reward grows, with 4 u")
+@large_reward.corrected("The limit in the reward, with 4 u")
 def large_reward_corrected() -> Statement:
     """For e0 > 0, as b grows the efficiency falls towards v w (1 + u) / (4 u)."""
     value, given, (concave, linear) = at_root(nature_efficiency), [*VALUED, e0 > 0], equations()

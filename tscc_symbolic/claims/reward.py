@@ -21,11 +21,11 @@ from tscc_symbolic.prover.facts import exp_tangent, log_bounds, log_increasing, 
 from tscc_symbolic.prover.rules.basic import All, Holds, Identity
 from tscc_symbolic.prover.rules.enclosure import Enclosure
 from tscc_symbolic.prover.rules.limit import Limit
-from tscc_symbolic.prover.rules.monotone import Decreasing, Increasing, SinglePeaked
+from tscc_symbolic.prover.rules.monotone import Decreasing, Increasing, SinglePeaked, sign_factor
 from tscc_symbolic.prover.rules.unique_root import UniqueRoot
 from tscc_symbolic.prover.statement import Statement, View
 
-topic = Topic("Reward discrimination", order=69)
+topic = Topic("Efficiency under reward discrimination", order=69)
 
 _CONTEST = reward_payment.domain
 VALUED = [beta >= 1, u >= 1, v > 0, v <= 1, w > 0]
@@ -91,13 +91,13 @@ def efficiency() -> Statement:
     )
 
 
-@topic.claim("lemma-4.1", "The efficiency falls as late effort loses worth")
+@topic.claim("lemma-4.1", "Efficiency falls as late effort loses worth")
 def lemma_4_1() -> Statement:
     """The efficiency is a strictly decreasing function of u."""
     return Decreasing(reward_efficiency.expr, u, given=VALUED, view=_efficiency_against(u))
 
 
-@topic.claim("lemma-4.2", "The efficiency has one peak in the reward ratio")
+@topic.claim("lemma-4.2", "Efficiency has one peak in the reward ratio")
 def lemma_4_2() -> Statement:
     """The efficiency rises with beta up to a peak, then falls, and tends to 0.
 
@@ -112,11 +112,11 @@ def lemma_4_2() -> Statement:
 
 def threshold() -> UniqueRoot:
     """The reward ratio at which the efficiency's slope in v, at v = 1, turns negative."""
-    final = slope(reward_efficiency.at(u=1, w=1), v).subs(v, 1)
-    return UniqueRoot(final, 0, beta, between=(1, 4), given=[beta >= 1])
+    deciding, _ = sign_factor(slope(reward_efficiency.expr, v), VALUED)
+    return UniqueRoot(deciding.subs(v, 1), 0, beta, between=(1, 4), given=[beta >= 1])
 
 
-@topic.claim("lemma-4.3", "The efficiency rises with the exponent, or has one peak in it")
+@topic.claim("lemma-4.3", "Efficiency rises or peaks in the exponent")
 def lemma_4_3() -> Statement:
     """Up to a constant ratio beta, about 3.9026, the efficiency rises strictly with v.
 
@@ -139,7 +139,7 @@ def constant() -> Statement:
     return Enclosure(threshold(), "3.902568957", "3.902568958")
 
 
-@topic.claim("observation-2", "Efficiency wants a large exponent and a small ratio")
+@topic.claim("observation-2", "Efficiency wants large v and small beta")
 def observation_2() -> Statement:
     """Precisely: whatever u is, the most efficient contest has v = 1 and beta at most 1.53.
 

@@ -1,19 +1,19 @@
-"""The steps in the paper's proofs of Lemmas 4 and 5 (Appendices III-B and III-C)."""
+"""The steps in the paper's proof of Lemma 4 (Appendix III-B)."""
 
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
 from tscc_symbolic.formulas.notation import v, w
-from tscc_symbolic.formulas.reward import asymptotic_gain, discrimination_gain, reward_efficiency
+from tscc_symbolic.formulas.reward import reward_efficiency
 from tscc_symbolic.formulas.two_players import EXPONENT, beta, u
 from tscc_symbolic.prover.rules.basic import All, Holds, Identity
 from tscc_symbolic.prover.rules.limit import Limit
-from tscc_symbolic.prover.statement import Statement
+from tscc_symbolic.prover.statement import Statement, View
 
-topic = Topic("Reward discrimination", order=82)
+topic = Topic("Efficiency under reward discrimination", order=82)
 
-_ANY = discrimination_gain.domain
-_RATIOS = asymptotic_gain.domain
+_RATIOS = [beta >= 1, *EXPONENT]
+_ANY = [*_RATIOS, u >= 1]
 _MISSING_W = Fault(
     "misprint", "A factor w is missing. The proof uses only the sign.", survives=True
 )
@@ -32,13 +32,14 @@ def f_v() -> sp.Expr:
     return beta ** (1 + v) + high - v * high * sp.log(beta) + beta**v + v * sp.log(beta) + 1
 
 
-def _bottom() -> sp.Expr:
+def denominator() -> sp.Expr:
+    """The denominator of eq. (71), as printed."""
     return (1 + beta**v) * (1 + beta ** (1 + v))
 
 
 def slope_in_ratio(factor: sp.Expr) -> Statement:
     """Eq. (82), multiplied by `factor`."""
-    as_printed = v * beta ** (v - 1) * f_beta() / (u * _bottom() ** 2)
+    as_printed = v * beta ** (v - 1) * f_beta() / (u * denominator() ** 2)
     derived = sp.diff(reward_efficiency.expr, beta)
     return Identity(derived, factor * as_printed, given=reward_efficiency.domain)
 
@@ -49,7 +50,7 @@ def ratio_slope() -> Statement:
     return slope_in_ratio(sp.S.One)
 
 
-@ratio_slope.corrected("The efficiency's derivative in beta, with the factor w")
+@ratio_slope.corrected("The derivative in beta, with the factor w")
 def ratio_slope_with_w() -> Statement:
     """The derivative of the efficiency in beta is w times eq. (82)."""
     return slope_in_ratio(w)
@@ -87,10 +88,11 @@ def at_extreme() -> Statement:
     """Where F_beta = 0, G_beta / (1 + v) - F_beta is v (1 + u beta) (1 - beta^(1 + 2 v))."""
     left = sp.diff(f_beta(), beta) / (1 + v) - f_beta()
     right = v * (1 + u * beta) * (1 - beta ** (1 + 2 * v))
-    return Identity(left, right, given=[*_ANY, sp.Eq(f_beta(), 0)])
+    view = View({"left side": left, "right side": right, "F_beta": f_beta()}, beta, _ANY)
+    return Identity(left, right, given=[*_ANY, sp.Eq(f_beta(), 0)], view=view)
 
 
-@at_extreme.corrected("The slope of F_beta at an extreme point is negative")
+@at_extreme.corrected("That slope is negative")
 def at_extreme_corrected() -> Statement:
     """Everywhere, beta G_beta / (1 + v) - F_beta is -v (1 + u beta) (1 + beta^(1 + 2 v)) < 0."""
     left = beta * sp.diff(f_beta(), beta) / (1 + v) - f_beta()
@@ -100,7 +102,7 @@ def at_extreme_corrected() -> Statement:
 
 def slope_in_exponent(factor: sp.Expr) -> Statement:
     """Eq. (85), multiplied by `factor`."""
-    as_printed = f_v() * (u * beta + 1) * beta**v / (u * _bottom() ** 2)
+    as_printed = f_v() * (u * beta + 1) * beta**v / (u * denominator() ** 2)
     derived = sp.diff(reward_efficiency.expr, v)
     return Identity(derived, factor * as_printed, given=reward_efficiency.domain)
 
@@ -113,7 +115,7 @@ def exponent_slope() -> Statement:
     return slope_in_exponent(sp.S.One)
 
 
-@exponent_slope.corrected("The efficiency's derivative in v, with the factor w")
+@exponent_slope.corrected("The derivative in v, with the factor w")
 def exponent_slope_with_w() -> Statement:
     """The derivative of the efficiency in v is w times eq. (85)."""
     return slope_in_exponent(w)
@@ -132,37 +134,4 @@ def g_v() -> Statement:
         Limit(f_v(), v, 0, 2 * (1 + beta), given=_RATIOS),
         Identity(rate, as_printed, given=_RATIOS),
         Holds(sp.Implies(sp.Eq(f_v(), 0), at_zero), given=_RATIOS),
-    )
-
-
-@topic.claim("eq-87", "The gain's derivative in v")
-def gain_in_exponent() -> Statement:
-    """The derivative is eq. (87), and is negative for beta > 1.
-
-    The gain at v = 1, and its limit as v tends to 0, are as printed.
-    """
-    gain, rate = discrimination_gain.expr, sp.diff(discrimination_gain.expr, v)
-    top = 4 * sp.log(beta) * (u * beta ** (v + 1) + beta**v) * (1 - beta ** (2 * v + 1))
-    least = 4 * (u * beta**2 + beta) / ((1 + beta**2) * (1 + beta) * (1 + u))
-    return All(
-        Identity(rate, top / (_bottom() ** 2 * (1 + u)), given=_ANY),
-        Holds(rate < 0, given=[*_ANY, beta > 1]),
-        Identity(discrimination_gain.at(v=1), least, given=[beta >= 1, u >= 1]),
-        Limit(gain, v, 0, 2 * (1 + u * beta) / ((1 + beta) * (1 + u)), given=_ANY),
-    )
-
-
-@topic.claim("eq-88", "The gain's derivative in u")
-def gain_in_worth() -> Statement:
-    """The derivative is eq. (88): at least 0, and 0 only at beta = 1.
-
-    The gain's limits as u grows without bound, and as u tends to 1, are as printed.
-    """
-    gain, rate = discrimination_gain.expr, sp.diff(discrimination_gain.expr, u)
-    return All(
-        Identity(rate, 4 * (beta ** (v + 1) - beta**v) / (_bottom() * (1 + u) ** 2), given=_ANY),
-        Holds((rate >= 0) & sp.Equivalent(rate > 0, beta > 1), given=_ANY),
-        Limit(gain, u, sp.oo, asymptotic_gain.expr, given=_ANY),
-        Identity(asymptotic_gain.expr, 4 * beta ** (v + 1) / _bottom(), given=_RATIOS),
-        Limit(gain, u, 1, 2 * (beta**v + beta ** (1 + v)) / _bottom(), given=_ANY),
     )

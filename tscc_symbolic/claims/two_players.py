@@ -5,16 +5,34 @@ from typing import Any
 
 import sympy as sp
 
-from tscc_symbolic.formulas.two_players import Duel, Pair, e1, e2
-from tscc_symbolic.prover.rules.basic import All, Holds
+from tscc_symbolic.formulas.model import general_marginal_payoff, general_payoff, rivals
+from tscc_symbolic.formulas.notation import a, b, e, e0
+from tscc_symbolic.formulas.two_players import EXPONENT, Duel, Pair, e1, e2
+from tscc_symbolic.prover.calculus import slope
+from tscc_symbolic.prover.proof import principle
+from tscc_symbolic.prover.rules.basic import All, Follows, Holds, Identity
+from tscc_symbolic.prover.rules.regular import Continuous
 from tscc_symbolic.prover.statement import Statement
 from tscc_symbolic.symbolic.formula import Formula
-from tscc_symbolic.symbolic.root import unfold
+from tscc_symbolic.symbolic.root import roots, unfold
+
+CONCAVE_MAXIMUM = principle(
+    "first-order condition of a concave function",
+    "A function that is continuous from 0 on, and has a falling derivative beyond 0, is greatest"
+    " exactly where that derivative vanishes, or at 0 if the derivative is negative throughout.",
+)
+
+OPPOSED = [b > 0, a > 0, *EXPONENT, e0 >= 0, rivals >= 0, e0 + rivals > 0]
 
 
 def at_root(quantity: Formula | sp.Expr) -> sp.Expr:
     """A quantity with no closed form, in terms of the unknown of its defining equation."""
     return unfold(quantity.expr if isinstance(quantity, Formula) else quantity)[0]
+
+
+def defining(formula: Formula) -> list[sp.Basic]:
+    """The conditions under which `at_root(formula)` is the formula's value."""
+    return [part for root in roots(formula.expr) for part in (root.unknown > 0, root.equation)]
 
 
 def printed(formula: Formula) -> sp.Expr:
@@ -24,9 +42,19 @@ def printed(formula: Formula) -> sp.Expr:
     return at_root(formula.printed)
 
 
+def concave_payoff() -> Statement:
+    payoff, marginal, given = general_payoff.expr, general_marginal_payoff.expr, [*OPPOSED, e > 0]
+    return All(
+        Continuous(payoff, [e], given=[*OPPOSED, e >= 0]),
+        Identity(sp.diff(payoff, e), marginal, given=given, text="Its derivative"),
+        Holds(slope(marginal, e) < 0, given=given, text="Its second derivative"),
+        text="Against any opposition, a payoff is concave in one's own effort",
+    )
+
+
 def stationary(duel: Duel, efforts: Pair = (e1, e2)) -> list[sp.Basic]:
     """Positive efforts at which both marginal payoffs vanish: by eq. (73), an equilibrium."""
-    vanish = (sp.Eq(slope, 0, evaluate=False) for slope in duel.slopes(efforts))
+    vanish = (sp.Eq(marginal, 0, evaluate=False) for marginal in duel.slopes(efforts))
     return list(dict.fromkeys([*(effort > 0 for effort in efforts), *vanish]))
 
 
@@ -47,7 +75,8 @@ def only_equilibrium(
     zero = sp.S.Zero
     early = [duel.payoffs((own, zero))[0] for own in (e1, e1 / 2)]
     late = [duel.payoffs((zero, own))[1] for own in (e2, e2 / 2)]
-    return All(
+    parts = [
+        concave_payoff(),
         Holds(
             sp.And(*stationary(duel, efforts)),
             given=[*given, *where],
@@ -64,7 +93,8 @@ def only_equilibrium(
         Holds(
             (early[0] < early[1]) & (late[0] < late[1]),
             given=[*given, e1 > 0, e2 > 0],
-            text="Nobody stays out, for the other would then do better with half the effort",
+            text="Nobody stays out, or the other would do better with half the effort",
         ),
-        text="There is exactly one equilibrium",
-    )
+    ]
+    wording = "There is exactly one equilibrium, and it has {0}"
+    return Follows(wording, parts, by=[CONCAVE_MAXIMUM], math=[solution], given=given)

@@ -8,6 +8,7 @@ from tscc_symbolic.formulas.model import general_marginal_payoff
 from tscc_symbolic.formulas.notation import a, b, effort, symbol, v, w1, w2
 from tscc_symbolic.formulas.two_players import e1, e2
 from tscc_symbolic.formulas.weight import DUEL, weight_efficiency, weight_effort
+from tscc_symbolic.prover.calculus import slope
 from tscc_symbolic.prover.rules.basic import All, Exists, Holds, Identity
 from tscc_symbolic.prover.rules.monotone import SinglePeaked
 from tscc_symbolic.prover.statement import Statement, View
@@ -23,7 +24,7 @@ _VALUED = [*weight_efficiency.domain, b > 0]
 def equilibrium() -> Statement:
     """Both contributors exert a b v / (1 + a)^2, which rises with a up to a = 1 and then falls."""
     value, given = weight_effort.expr, weight_effort.domain
-    slope = sp.diff(value, a)
+    rate = slope(value, a)
     return All(
         Identity(value, a * b * v / (1 + a) ** 2, given=given),
         only_equilibrium(
@@ -34,7 +35,11 @@ def equilibrium() -> Statement:
             hints=[sp.Eq(e1, e2), sp.Eq(e1**v, e2**v)],
             example={"a": 1, "b": 4, "v": 1, "e1": 1, "e2": 1},
         ),
-        Holds(sp.Implies(a < 1, slope > 0) & sp.Implies(a > 1, slope < 0), given=given),
+        Holds(
+            sp.Implies(a < 1, rate > 0) & sp.Implies(a > 1, rate < 0),
+            given=given,
+            text="The derivative in a",
+        ),
         view=View({"effort": value}, a, given),
     )
 
@@ -61,7 +66,7 @@ def efficiency() -> Statement:
     return Identity(_utility_over_payment(), printed(weight_efficiency), given=_VALUED)
 
 
-@efficiency.corrected("The efficiency under weight discrimination, without the factor b")
+@efficiency.corrected("The efficiency without the factor b")
 def efficiency_without_b() -> Statement:
     """The utility divided by the payment is a v (w1 + w2) / (1 + a)^2."""
     return Identity(_utility_over_payment(), weight_efficiency.expr, given=_VALUED)
@@ -91,7 +96,7 @@ def three_contributors() -> Statement:
         general_marginal_payoff.at(e=e3, a=weight, rivals=2 * e1, **plain),
         general_marginal_payoff.at(e=effort, a=1, rivals=2 * effort, **plain),
     )
-    equilibria = sp.And(*(sp.Eq(slope, 0) for slope in slopes), e3 > 0, effort > 0)
+    equilibria = sp.And(*(sp.Eq(each, 0) for each in slopes), e3 > 0, effort > 0)
     return Exists(
         equilibria & (weight < 1) & (e1 > effort),
         {weight: "3/4", e1: "6/25", e3: "4/25", effort: "2/9"},

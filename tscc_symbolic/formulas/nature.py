@@ -75,7 +75,8 @@ def nature_impact(work: Derivation) -> sp.Expr:
         sp.powsimp(effort * side).subs(effort**v, impact) for side in (root.left, root.right)
     )
     work.step("Multiply the equilibrium condition by the effort", bottom, top)
-    (square,) = sp.solve(sp.expand((top - bottom).subs(impact, (total - e0) / 2)), total**2)
+    gap = sp.expand((top - bottom).subs(impact, (total - e0) / 2))
+    square = sp.cancel(-gap.subs(total, 0) / gap.coeff(total, 2))
     work.step("Solve for the square of all impact", (e0 + 2 * impact) ** 2, square)
     return work.step("Take the positive root", impact, e0 * (sp.sqrt(square / e0**2) - 1) / 2)
 

@@ -35,6 +35,13 @@ TRUE = {
         given=[p > 2],
         hints=[Special(Decreasing(log(x) / x, x, given=[x >= 3]), {x: 1 + p, x_new: 2 + p})],
     ),
+    "inside a pole": Increasing(-1 / (x - p), x, given=[x > p]),
+    "peak with a factor of either sign": SinglePeaked(
+        -p * x**2 - 2 * p * x, x, between=(-2, 0), given=[p > 0]
+    ),
+    "peak in a parameter's place": SinglePeaked(
+        x / (p**2 + x**2), x, between=(p, p), given=[x > 0, p > 0]
+    ),
     "peak": SinglePeaked(x * exp(-x), x, between=(HALF, 2)),
     "peak at an end": SinglePeaked(-(x**2), x, between=(1, 1), given=[x >= 1]),
     "root": SQUARE_ROOT,
@@ -76,6 +83,13 @@ FALSE = {
     "peak earlier": SinglePeaked(x * exp(-x), x, between=(2, 3)),
     "no peak": SinglePeaked(-1 / x, x, between=(1, 2), given=[x > 0]),
     "peak outside": SinglePeaked(-(x**2), x, between=(-1, 0), given=[x >= 1]),
+    "a valley for a parameter": SinglePeaked(-p * x**2 - 2 * p * x, x, between=(-2, 0)),
+    "a second turn in a small factor": SinglePeaked(
+        sp.integrate((x + 3) * (1 - x - x**3), x), x, between=(0, 1)
+    ),
+    "a peak at a pole": SinglePeaked(1 / x**2, x, between=(-1, 1)),
+    "a peak at an open end": SinglePeaked(-x, x, between=(0, 1), given=[x > 0]),
+    "bounds in the wrong order": SinglePeaked(-(x**2), x, between=(1, -1)),
     "flat": SinglePeaked(p, x, between=(0, 1)),
     "three roots": UniqueRoot(y, y**3, y, between=(-2, 2)),
     "no root": UniqueRoot(exp(-y), 0, y, between=(0, 9)),
@@ -97,6 +111,8 @@ FALSE = {
     "sign at a jump": Limit(sp.Abs(x) / x, x, 0, 0),
     "point out of reach": Limit(x, x, 0, 0, given=[x > 1]),
     "infinity out of reach": Limit(1 / x, x, oo, 0, given=[x > 0, x < 5]),
+    "a pole under a logarithm": Limit(x * log(1 / x) + 1 / x, x, 0, 0, given=[x > 0]),
+    "a pole for a parameter": Limit(x / (x + p), x, 0, 0, given=[x > 0, p >= 0]),
     "no bound": Limit(1 + exp(-x), x, oo, 0, within=1 / x, given=[x > 0]),
     "bound on one side": Limit(-1 - exp(-x), x, oo, 0, within=1 / x, given=[x > 0]),
     "bound stays": Limit(1 + exp(-x), x, oo, 0, within=2, given=[x > 0]),
@@ -134,6 +150,16 @@ def test_two_points_refute_monotonicity():
     assert point["x"] ** 2 >= point["x_new"] ** 2
 
 
+def test_two_points_refute_a_misplaced_peak():
+    point = decide(SinglePeaked(x * (2 - x), x, between=(2, 3))).counterexample
+    assert point["x"] < point["x_new"] <= 2
+    assert point["x"] + point["x_new"] >= 2
+
+
+def test_a_limit_over_a_single_point_says_nothing():
+    assert decide(Limit(x, x, 1, 7, given=[x >= 1, x <= 1])).status == "undecided"
+
+
 @pytest.mark.parametrize(
     ("statement", "witness", "status"),
     [
@@ -157,3 +183,50 @@ def test_factoring_keeps_the_value(c):
     expr = (c[0] * x ** (c[1] * p + HALF) + x ** (p / 3 - 1)) / (x + x**p) + c[2] * log(x) ** c[3]
     point = {x: sp.Rational(7, 3), p: sp.Rational(c[4], 5)}
     assert float(factored(expr, [x]).subs(point)) == pytest.approx(float(expr.subs(point)))
+
+
+POLYNOMIALS = st.lists(st.integers(-3, 3), min_size=1, max_size=4).filter(any)
+ENDS = st.lists(st.integers(-3, 3), min_size=2, max_size=2, unique=True).map(sorted)
+
+
+def quotient(top, bottom):
+    return sp.cancel(sp.Poly(top, x).as_expr() / sp.Poly(bottom, x).as_expr())
+
+
+def zeros(polynomial, low, high):
+    """By root isolation, which the rules do not use."""
+    return {root for root in sp.Poly(polynomial, x).real_roots() if low <= root <= high}
+
+
+@given(POLYNOMIALS, POLYNOMIALS, ENDS, st.sampled_from([1, -1]))
+def test_monotone_quotients_against_root_isolation(top, bottom, ends, sign):
+    expr, (low, high) = sign * quotient(top, bottom), ends
+    rate = sp.numer(sp.cancel(expr.diff(x)))
+    inner = zeros(rate, low, high) - {low, high} if rate != 0 else {low}
+    poles = zeros(sp.denom(sp.cancel(expr)), low, high)
+    rises = not (poles or inner) and expr.subs(x, low) < expr.subs(x, high)
+    verdict = Increasing(expr, x, given=[x >= low, x <= high]).prove()
+    assert (verdict.status == "proved") == bool(rises)
+
+
+@given(POLYNOMIALS, POLYNOMIALS, ENDS, st.sampled_from([1, -1]))
+def test_unique_roots_against_root_isolation(top, bottom, ends, sign):
+    expr, (low, high) = sign * quotient(top, bottom), ends
+    numerator, denominator = sp.fraction(sp.cancel(expr))
+    found = zeros(numerator, low, high)
+    falls_once = (
+        not zeros(denominator, low, high)
+        and len(found) == 1
+        and expr.diff(x).subs(x, *found).evalf(50, chop=True) < 0
+    )
+    verdict = UniqueRoot(expr, 0, x, between=(low, high), given=[x >= low, x <= high]).prove()
+    assert (verdict.status == "proved") == bool(falls_once)
+
+
+@given(POLYNOMIALS, POLYNOMIALS, st.integers(-1, 1))
+def test_limits_of_quotients_follow_the_leading_terms(top, bottom, error):
+    upper, lower = sp.Poly(top, x), sp.Poly(bottom, x)
+    excess = upper.degree() - lower.degree()
+    value = (upper.LC() / lower.LC() if excess == 0 else 0) + error
+    verdict = Limit(upper.as_expr() / lower.as_expr(), x, oo, value, given=[x > 9]).prove()
+    assert (verdict.status == "proved") == (excess <= 0 and error == 0)

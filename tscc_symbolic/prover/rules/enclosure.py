@@ -26,7 +26,7 @@ Bracket = tuple[Decimal, Decimal]
 
 @dataclass(frozen=True, eq=False)
 class Enclosure(Statement):
-    """A constant, or a root with no parameters, lies strictly between two decimals given as text."""
+    """A constant, or a root with no parameters, lies strictly between two decimals."""
 
     constant: "sp.Expr | UniqueRoot"
     low: str
@@ -35,8 +35,9 @@ class Enclosure(Statement):
     def says(self) -> Step:
         bracket = Decimal(self.low), Decimal(self.high)
         if isinstance(self.constant, UniqueRoot):
+            text = "The left side of {0} is the greater up to its only solution, which has {1}"
             math = (self.constant.equation, _shown(self.constant.unknown, bracket))
-            return Step("The only solution of {0} has {1}", math)
+            return Step(text, math)
         return Step("The constant is enclosed", (_shown(self.constant, bracket),))
 
     def hypotheses(self) -> tuple[sp.Basic, ...]:
@@ -80,7 +81,9 @@ def compare_at_roots(
             for unknown, point in zip(unknowns, points, strict=True):
                 low, high = bracket = _bracket(root, point)
                 values[unknown] = ball(_exact(low)).union(ball(_exact(high)))
-                steps.append(Step("The equation changes sign within", (_shown(unknown, bracket),)))
+                steps.append(
+                    Step("The equation changes sign within {0}", (_shown(unknown, bracket),))
+                )
             if truth(comparison.goal, values):
                 return None
             after, before = (sp.Float(float(ball(s, values)), 7) for s in comparison.goal.args)

@@ -1,6 +1,6 @@
 """Limits, by continuity or by a squeeze."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -48,8 +48,11 @@ class Limit(Statement):
             object.__setattr__(self, name, sp.sympify(getattr(self, name), strict=True))
 
     def says(self) -> Step:
-        math = sp.Limit(self.expr, self.variable, self.point, "+-")
-        return Step("In the limit", (sp.Eq(math, self.value, evaluate=False),))
+        text = "As {0} tends to {1}, {2} tends to {3}"
+        math = (self.variable, self.point, self.expr, self.value)
+        if self.along:
+            return Step(f"{text}, where {{4}}", (*math, self.along.equation))
+        return Step(text, math)
 
     def apart(self, value: sp.Expr) -> list[sp.Basic]:
         """The condition that `value` is not the point approached."""
@@ -57,10 +60,20 @@ class Limit(Statement):
 
     def hypotheses(self) -> tuple[sp.Basic, ...]:
         inherited = self.along.parameters if self.along else ()
-        return tuple(dict.fromkeys((*self.given, *inherited, *self.apart(self.variable))))
+        return tuple(dict.fromkeys((*self.given, *inherited)))
+
+    @property
+    def _nearby(self) -> tuple[sp.Basic, ...]:
+        """The hypotheses, away from the point itself."""
+        x, given = self.variable, self.hypotheses()
+        sides = (order(x, self.point, evaluate=False) for order in (sp.Lt, sp.Gt))
+        return given if any(side in given for side in sides) else (*given, *self.apart(x))
+
+    def inhabited(self) -> Iterable[Step | None]:
+        return Defined(self.expr, given=self._nearby, example=self.example).inhabited()
 
     def rule(self) -> _Proof:
-        x, given = self.variable, self.hypotheses()
+        x, given = self.variable, self._nearby
         if reason := self._malformed():
             yield self.undecided(reason)
         yield from self._approach()
@@ -95,7 +108,7 @@ class Limit(Statement):
 
     def _approach(self) -> _Proof:
         """The interval comes arbitrarily close to the point, so the limit says something."""
-        x, given = self.variable, self.hypotheses()
+        x, given = self.variable, self._nearby
         bounds = [c for c in split(given, x)[1] if c not in self.apart(x)]
         if self.point.is_infinite:
             reached = sp.And(*(c.subs(x, x + sp.sign(self.point)) for c in bounds))
@@ -106,18 +119,21 @@ class Limit(Statement):
             yield Holds(reached, given=given, text="The range reaches the point")
 
     def _by_continuity(self, expr: sp.Expr, value: sp.Expr) -> _Proof:
-        x, point, given = self.variable, self.point, self.hypotheses()
+        x, point, given = self.variable, self.point, self._nearby
         if point.is_infinite:
             positive, small = sp.Dummy(positive=True), sp.Dummy("epsilon", real=True)
             inverted = factored(expr.subs(x, sp.sign(point) / positive), [positive])
             expr, x, point = inverted.xreplace({positive: small}), small, sp.S.Zero
-            yield Step("Write it in the reciprocal of the variable, which tends to 0", (expr,))
+            yield Step("In the reciprocal {0} of the variable, it is {1}", (small, expr))
         elif expr.subs(x, point).has(sp.nan, sp.zoo):
             expr = factored(expr, [])
             yield Step("Cancel common factors", (expr,))
-        for condition in continuity(expr, [x]):
-            if (there := condition.subs(x, point)) != sp.true:
-                yield Holds(there, given=given, text="It is continuous at the point")
+        try:
+            there = sp.And(*(condition.subs(x, point) for condition in continuity(expr, [x])))
+        except TypeError:  # SymPy refuses to compare what has no real value
+            there = sp.false
+        if there != sp.true:
+            yield Holds(there, given=given, text="It is continuous at the point")
         yield CONTINUITY
         yield Identity(expr.subs(x, point), value, given=given, text="Its value there")
 

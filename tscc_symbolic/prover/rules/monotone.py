@@ -145,6 +145,18 @@ class Decreasing(_Monotone):
     _verbs = ("never rises", "falls")
 
 
+def sign_factor(product: sp.Expr, given: Sequence[sp.Basic]) -> tuple[sp.Expr, tuple[Step, ...]]:
+    """The one factor that decides the sign of `product`, with the proof; else all of it."""
+    if sums := [factor for factor in sp.Mul.make_args(product) if factor.is_Add]:
+        longest = max(sums, key=lambda factor: len(factor.args))
+        rest = sp.Mul(*(factor for factor in sp.Mul.make_args(product) if factor != longest))
+        sign = -1 if rest.could_extract_minus_sign() else 1
+        positive = Holds(sign * rest > 0, given=given, text="The other factor is positive").prove()
+        if positive.status == "proved":
+            return sign * longest, (positive.proof,)
+    return product, ()
+
+
 @dataclass(frozen=True, eq=False)
 class SinglePeaked(Statement):
     """`expr` rises strictly up to a peak `between` two points, and falls strictly after it.
@@ -176,8 +188,8 @@ class SinglePeaked(Statement):
         if low.has(x) or high.has(x):
             yield self.undecided(f"the place of the peak may not depend on {x}")
         yield Smooth(self.expr, [x], given=given)
-        rate = slope(self.expr, x)
-        yield Step("The derivative is", (rate,))
+        rate, positive = sign_factor(slope(self.expr, x), given)
+        yield Step("The derivative has the sign of", (rate,), steps=positive)
         yield crosses_downward(rate, x, given, self.hints)
         yield ONE_CROSSING
         yield from in_range(x, [low, high], given)
@@ -185,7 +197,7 @@ class SinglePeaked(Statement):
         for end, order, text in ((low, sp.Ge, "lower"), (high, sp.Le, "upper")):
             if order(x, end) not in bounds:  # else the interval ends there
                 goal = order(rate.subs(x, end), 0, evaluate=False)
-                text = f"At the {text} bound on the peak, the derivative is"
+                text = f"At the {text} bound on the peak"
                 yield Holds(goal, given=fixed, hints=self.hints, text=text)
         yield MEAN_VALUES
 

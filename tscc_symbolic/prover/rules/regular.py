@@ -36,10 +36,12 @@ class Continuous(_Regular):
 
 
 class Smooth(_Regular):
-    """An expression is defined, and has all derivatives in its variables."""
+    """An expression, or each of a Tuple, is defined and has all derivatives in its variables."""
 
     def says(self) -> Step:
-        return Step("This is defined and differentiable", (self.expr,))
+        parts = self.expr.args if isinstance(self.expr, sp.Tuple) else ()
+        shown = tuple(part for part in parts if not part.is_Atom) or parts or (self.expr,)
+        return Step("This is defined and differentiable", shown)
 
     def rule(self) -> Iterator[Statement | Step | Verdict]:
         if reason := unruly(self.expr, self.variables):

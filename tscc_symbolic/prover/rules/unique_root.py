@@ -27,14 +27,14 @@ ONE_CROSSING = principle(
 
 
 def crosses_downward(
-    expr: sp.Expr, x: sp.Symbol, given: Sequence[sp.Basic], hints: Sequence[Any]
+    expr: sp.Expr, x: sp.Symbol, given: Sequence[sp.Basic], hints: Sequence[Any], name: str = "It"
 ) -> Statement:
     """Wherever `expr`, which is smooth, vanishes, its derivative is negative."""
     return Holds(
         sp.Lt(slope(expr, x), 0, evaluate=False),
         given=(*given, sp.Eq(expr, 0, evaluate=False)),
         hints=hints,
-        text="It can only cross zero downward, for where it vanishes its slope is",
+        text=f"{name} can only cross zero downward, as its slope at a zero shows",
     )
 
 
@@ -120,8 +120,7 @@ class UniqueRoot(Statement):
                 there = compare(*sides, evaluate=False)
                 yield Holds(there, given=self.parameters, hints=self.hints, text="At one end")
         yield INTERMEDIATE_VALUES
-        yield Step("Take the difference of the two sides")
-        yield crosses_downward(self.gap, x, self.given, self.hints)
+        yield crosses_downward(self.gap, x, self.given, self.hints, "The difference of the sides")
         yield ONE_CROSSING
 
     def _near(self, end: Limit, point: sp.Expr, goal: sp.Basic) -> Iterator[Statement | Verdict]:
@@ -129,7 +128,10 @@ class UniqueRoot(Statement):
         if end.variable != self.unknown or end.along:
             yield self.undecided(f"the limit must be a plain one in {self.unknown}")
         yield replace(end, given=self.given)
-        yield Holds(sp.And(end.value > 0, *end.apart(point)), given=self.parameters)
+        positive = sp.And(end.value > 0, *end.apart(point))
+        yield Holds(
+            positive, given=self.parameters, text="That is positive, and not at the other end"
+        )
         yield Holds(goal, given=(*self.given, end.expr > 0), text="So near that end")
 
     def view_of(

@@ -1,0 +1,97 @@
+"""The steps in the paper's proof of Lemma 5 (Appendix III-C)."""
+
+import sympy as sp
+
+from tscc_symbolic.claims.claim import Fault, Topic
+from tscc_symbolic.claims.gain import gain_against, limit_peak
+from tscc_symbolic.claims.reward_proof import denominator
+from tscc_symbolic.claims.two_players import at_root
+from tscc_symbolic.formulas.notation import v
+from tscc_symbolic.formulas.reward import (
+    asymptotic_best_ratio,
+    asymptotic_gain,
+    discrimination_gain,
+)
+from tscc_symbolic.formulas.two_players import beta, u
+from tscc_symbolic.prover.calculus import slope
+from tscc_symbolic.prover.rules.basic import All, Holds, Identity
+from tscc_symbolic.prover.rules.limit import Limit
+from tscc_symbolic.prover.statement import Statement
+
+topic = Topic("The gain from reward discrimination", order=87)
+
+_ANY = discrimination_gain.domain
+_RATIOS = asymptotic_gain.domain
+
+
+@topic.claim("eq-87", "The gain's derivative in v")
+def gain_in_exponent() -> Statement:
+    """The derivative is eq. (87), and is negative for beta > 1.
+
+    The gain at v = 1, and its limit as v tends to 0, are as printed.
+    """
+    gain, rate = discrimination_gain.expr, sp.diff(discrimination_gain.expr, v)
+    top = 4 * sp.log(beta) * (u * beta ** (v + 1) + beta**v) * (1 - beta ** (2 * v + 1))
+    least = 4 * (u * beta**2 + beta) / ((1 + beta**2) * (1 + beta) * (1 + u))
+    return All(
+        Identity(rate, top / (denominator() ** 2 * (1 + u)), given=_ANY),
+        Holds(rate < 0, given=[*_ANY, beta > 1]),
+        Identity(discrimination_gain.at(v=1), least, given=[beta >= 1, u >= 1]),
+        Limit(gain, v, 0, 2 * (1 + u * beta) / ((1 + beta) * (1 + u)), given=_ANY),
+    )
+
+
+@topic.claim("eq-88", "The gain's derivative in u")
+def gain_in_worth() -> Statement:
+    """The derivative is eq. (88): at least 0, and 0 only at beta = 1.
+
+    The gain's limits as u grows without bound, and as u tends to 1, are as printed.
+    """
+    gain, rate = discrimination_gain.expr, sp.diff(discrimination_gain.expr, u)
+    return All(
+        Identity(
+            rate, 4 * (beta ** (v + 1) - beta**v) / (denominator() * (1 + u) ** 2), given=_ANY
+        ),
+        Holds((rate >= 0) & sp.Equivalent(rate > 0, beta > 1), given=_ANY),
+        Limit(gain, u, sp.oo, asymptotic_gain.expr, given=_ANY),
+        Identity(asymptotic_gain.expr, 4 * beta ** (v + 1) / denominator(), given=_RATIOS),
+        Limit(gain, u, 1, 2 * (beta**v + beta ** (1 + v)) / denominator(), given=_ANY),
+    )
+
+
+def _printed_peak(ratio: sp.Expr) -> sp.Expr:
+    return v * ratio ** (2 * v + 1) - ratio**v - (1 + v)
+
+
+@topic.claim(
+    "eq-89",
+    "The equation of the best reward ratio",
+    fault=Fault(
+        "missing condition",
+        "The equation gives the peak of the gain's limit as u grows without bound. For a finite u "
+        "the peak is at a smaller ratio, where eq. (82) vanishes. Lemma 5 holds for every u.",
+        survives=True,
+        weight=3,
+    ),
+    witness={"beta": "4/3", "u": "447/104", "v": 1},
+)
+def peak_equation() -> Statement:
+    """The ratio that maximises the gain solves v beta^(2 v + 1) - beta^v - (1 + v) = 0."""
+    at_peak = sp.Eq(slope(discrimination_gain.expr, beta), 0)
+    return Identity(_printed_peak(beta), 0, given=[*_ANY, at_peak], view=gain_against(beta))
+
+
+@peak_equation.corrected("The best ratio as u grows without bound")
+def peak_equation_in_the_limit() -> Statement:
+    """Eq. (89) has one root. The gain's limit in u rises up to that root, and falls after it.
+
+    For a finite u the gain is falling from the root on.
+    """
+    root, side = limit_peak(), _printed_peak(beta)
+    rate, given = slope(asymptotic_gain.expr, beta), asymptotic_gain.domain
+    return All(
+        root,
+        Identity(-root.gap, _printed_peak(at_root(asymptotic_best_ratio)), given=root.given),
+        Holds(sp.Equivalent(rate > 0, side < 0) & sp.Equivalent(rate < 0, side > 0), given=given),
+        Holds(slope(discrimination_gain.expr, beta) < 0, given=[*_ANY, side >= 0]),
+    )
