@@ -24,7 +24,7 @@ from tscc_symbolic.prover.statement import Statement
 
 topic = Topic("A deadline in a closed crowd", order=30)
 
-x = symbol("x")
+x, y = symbol("x"), symbol("y")
 weight, density = sp.Function("w"), sp.Function("f")
 weight_sum = symbol("weight_sum", r"\sum_l w_l")
 drop = symbol("drop", r"\tau")
@@ -65,7 +65,7 @@ def conditional_law() -> Statement:
     """The density f/p of eq. (33) integrates to the distribution F(t)/p of eq. (32)."""
     return Antiderivative(
         sp.Integral(density(x) / p, (x, 0, t)),
-        sp.Integral(density(T), (T, 0, x)) / p,
+        sp.Integral(density(y), (y, 0, x)) / p,
         given=[p > 0, t >= 0],
     )
 

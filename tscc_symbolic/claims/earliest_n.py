@@ -177,6 +177,7 @@ def threshold() -> Statement:
             ),
         ],
         by=[INTERMEDIATE_VALUES],
+        given=[*SOME_UNPAID, e0 > 0, e0 < b],
         view=View(
             {
                 "stake b(t)": b_of_t,

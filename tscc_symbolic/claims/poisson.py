@@ -38,11 +38,6 @@ _FADING = [rate > 0, decay > 0]
 topic.definition("eq-36", "An arrival time is the sum of the gaps", arrival_epoch)
 
 
-def _over_arrivals(value: sp.Expr) -> sp.Integral:
-    """The expectation of a function of the m-th arrival time, over the density of eq. (37)."""
-    return sp.Integral(OrderedVolume(m - 1, last) * arrival_density.expr * value, (last, 0, sp.oo))
-
-
 @topic.claim("eq-37", "The joint density of the arrival times")
 def joint_density() -> Statement:
     """Each arrival multiplies the density by the exponential density of its gap: eq. (37)."""
@@ -116,8 +111,9 @@ def _over_two(integrand: sp.Expr) -> sp.Integral:
 
 
 def _mean_of_two() -> sp.Expr:
-    """The sum of the two arrivals' mean worths, each from its own law."""
-    return sp.Add(*(_over_arrivals(_worth(last)).subs(m, rank) for rank in (1, 2)))
+    """The sum of the two arrivals' mean worths. Each time has an Erlang law."""
+    laws = (rate * poisson_count.at(k=earlier, t=last) for earlier in (0, 1))
+    return sp.Add(*(sp.Integral(law * _worth(last), (last, 0, sp.oo)) for law in laws))
 
 
 @topic.claim(
@@ -150,6 +146,7 @@ def expected_utility_weighted() -> Statement:
 @topic.claim("eq-43", "The mean payment and efficiency, open crowd", source="eq. (43), (45)")
 def expected_payment() -> Statement:
     """Eq. (43) and (45) average eq. (23) and (25) over a density of sorted times, of total 1."""
+    total = sp.Integral(OrderedVolume(m - 1, last) * arrival_density.expr, (last, 0, sp.oo))
     printed = b * paid_effort / (e0 + paid_effort + unpaid_effort) * rate**m * sp.exp(-rate * last)
     return All(
         Identity(
@@ -157,7 +154,7 @@ def expected_payment() -> Statement:
             printed,
             given=[*realised_payment.domain, *arrival_density.domain],
         ),
-        Integrates(_over_arrivals(sp.S.One), 1, given=_ARRIVALS),
+        Integrates(total, 1, given=_ARRIVALS),
     )
 
 

@@ -84,9 +84,9 @@ def _payoffs(before: sp.Expr, after: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     The rival exerts `before` if earlier, and `after` if later.
     """
     outcomes = [(p, 0, before), (1 - p, b, after)]
-    real = sum(chance * standard_payoff.at(b=prize, others=x) for chance, prize, x in outcomes)
-    paper = sum(chance * earliest_n_payoff.at(N=2, n=1, others=x) for chance, _, x in outcomes)
-    return real, paper
+    real = sp.Add(*(q * standard_payoff.at(b=prize, others=x) for q, prize, x in outcomes))
+    paper = sp.Add(*(q * earliest_n_payoff.at(N=2, n=1, others=x) for q, _, x in outcomes))
+    return real, paper.doit()
 
 
 _ONE_RIVAL = [b > 0, e0 > 0, e > 0, p > 0, p < 1, late >= 0, early > late]

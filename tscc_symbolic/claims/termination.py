@@ -70,7 +70,7 @@ def solves(
         ),
         Termwise(
             equal(equation.lhs / equation.rhs, condition.expr),
-            given=[*given, e0 > 0, effort >= 0],
+            given=condition.domain,
             text="That equation sets the expected marginal reward to 1",
         ),
         MeanRoot(
@@ -106,6 +106,7 @@ def unique_equilibrium() -> Statement:
             classical_effort.statement(),
         ],
         by=[FIRST_ORDER],
+        given=termination_effort.domain,
         view=View(
             {"expected marginal reward": condition, "marginal cost": sp.S.One},
             effort,

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from tscc_symbolic.prover.calculus import not_an_interval
 from tscc_symbolic.prover.domain import Unsupported
 from tscc_symbolic.prover.proof import Step, Verdict, principle
 from tscc_symbolic.prover.rules.basic import Holds
@@ -85,6 +86,8 @@ class Antiderivative(Statement):
     def rule(self) -> Proof:
         ((x, low, high),) = self.integral.limits
         integrand, primitive = self.integral.function, self.primitive
+        if reason := not_an_interval((), x):
+            yield self.undecided(reason)
         if x in sp.Tuple(low, high, *self.given).free_symbols:
             yield self.undecided(f"{x} is the variable of an integral, and may mean nothing else")
         if any(isinstance(part, AppliedUndef) for part in _arbitrary_parts(primitive, x)):
@@ -145,6 +148,8 @@ class Tail(Statement):
 
     def rule(self) -> Proof:
         x = self.x
+        if reason := not_an_interval((), x):
+            yield self.undecided(reason)
         try:
             _, point, domain = self._definition()
             term, k, low, high = parts_of(self.total)

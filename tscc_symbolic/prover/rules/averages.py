@@ -6,6 +6,7 @@ from typing import Any
 
 import sympy as sp
 
+from tscc_symbolic.prover.calculus import not_an_interval
 from tscc_symbolic.prover.domain import Unsupported, requirements
 from tscc_symbolic.prover.entailment import entails
 from tscc_symbolic.prover.proof import Step, principle
@@ -170,6 +171,8 @@ class MeanRoot(Statement):
     def rule(self) -> Proof:
         (left, right), x = self.equation.args, self.unknown
         larger = sp.Symbol(f"{x.name}_new", real=True)
+        if reason := not_an_interval((), x):
+            yield self.undecided(reason)
         if sp.Tuple(right, self.high, self.weights, *self.given).has(x, larger) or left.has(larger):
             yield self.undecided(f"only the left side may depend on {x}")
         sums = outermost(left, sp.Sum)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from tscc_symbolic.prover.calculus import factored
+from tscc_symbolic.prover.calculus import factored, not_an_interval
 from tscc_symbolic.prover.proof import Step, principle
 from tscc_symbolic.prover.rules.basic import Holds, Identity
 from tscc_symbolic.prover.rules.terms import Proof
@@ -54,6 +54,8 @@ class UniqueEquilibrium(Statement):
 
     def rule(self) -> Proof:
         payoff, own, others, stake = self.payoff, self.own, self.others, self.stake
+        for reason in filter(None, (not_an_interval((), x) for x in (own, others, stake))):
+            yield self.undecided(reason)
         if sp.Tuple(*self.given).has(own, others, stake):
             yield self.undecided("the hypotheses may restrict only the parameters of the game")
         if not payoff.is_rational_function(own, others, stake):

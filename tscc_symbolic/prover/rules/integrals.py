@@ -8,6 +8,7 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from tscc_symbolic.prover.calculus import not_an_interval
 from tscc_symbolic.prover.domain import Unsupported
 from tscc_symbolic.prover.proof import Step, principle
 from tscc_symbolic.prover.rules.antiderivatives import Antiderivative
@@ -83,6 +84,8 @@ class Iterated(Statement):
 
     def rule(self) -> Proof:
         given, inner = self.hypotheses(), self.value.subs(_end, _s)
+        if self.value.free_symbols - {_m, _end}:
+            yield self.undecided("the value may depend only on m and T")
         first, integrand = given[0].rhs, inner
         if self.function is not None:
             yield Iterated(_volume(_m, _end))
@@ -132,7 +135,10 @@ def _general(function: Any) -> Iterated:
 
 def _ordered(atom: sp.Expr, given: Sequence[sp.Basic], proof: Obligations) -> sp.Expr:
     count, end, *summand = atom.args
-    if not count.is_integer or not all(isinstance(f, AppliedUndef) for f in summand):
+    plain = all(
+        isinstance(f, AppliedUndef) and len(f.args) == 1 and f.args[0].is_Symbol for f in summand
+    )
+    if not (count.is_integer and plain):
         raise Unsupported("an ordered integral needs a whole count and an arbitrary function")
     general = _general(summand[0].func if summand else None)
     case = {_m: count, _end: end}
@@ -147,6 +153,8 @@ def _elementary(integral: sp.Integral, given: Sequence[sp.Basic], proof: Obligat
     *inner, (x, *ends) = integral.limits
     if len(ends) != 2 or x in sp.Tuple(*ends, *given).free_symbols:
         raise Unsupported(f"an integral needs two ends, and {x} may mean nothing else")
+    if reason := not_an_interval((), x):
+        raise Unsupported(reason)
     low, high = ends
     inside = (*given, x > low, *([] if high is sp.oo else [x < high]))
     body = sp.Integral(integral.function, *inner) if inner else integral.function

@@ -8,7 +8,14 @@ from tscc_symbolic.prover.domain import Unsupported, requirements
 from tscc_symbolic.prover.proof import Step, principle
 from tscc_symbolic.prover.rules.basic import Holds
 from tscc_symbolic.prover.rules.factorials import Combinatorial, Evaluation, Obligations
-from tscc_symbolic.prover.rules.terms import Proof, equal, outermost, parts_of, replaced
+from tscc_symbolic.prover.rules.terms import (
+    Proof,
+    equal,
+    is_plain_count,
+    outermost,
+    parts_of,
+    replaced,
+)
 from tscc_symbolic.prover.statement import Statement
 
 BINOMIAL_THEOREM = principle(
@@ -104,7 +111,7 @@ class Telescopes(Statement):
             return
         n, value = self.count, sp.sympify(self.value)
         length = (high - low + 1).subs(n, self.first)
-        if not n.is_integer or sp.Tuple(term, low, high - n).has(n) or not length.is_Integer:
+        if not (is_plain_count(n) and length.is_Integer) or sp.Tuple(term, low, high - n).has(n):
             yield self.undecided(f"only the last index of the sum may move with {n}")
         following = [n >= self.first, *(c.subs(n, n + 1) for c in self.given)]
         starts = sp.And(n >= self.first, length >= 0)

@@ -32,11 +32,16 @@ def whole_powers(tree: sp.Basic) -> list[sp.Pow]:
     return list(dict.fromkeys(power for part in parts for power in whole_powers(part)))
 
 
+def is_plain_count(symbol: sp.Symbol) -> bool:
+    """Whether a symbol is any whole number. A declared sign would hide part of its range."""
+    return bool(symbol.assumptions0 == sp.Symbol(symbol.name, integer=True).assumptions0)
+
+
 def parts_of(total: sp.Expr) -> tuple[sp.Expr, sp.Symbol, sp.Expr, sp.Expr]:
     """The term, the index and the two ends of a single sum over whole numbers."""
     if isinstance(total, sp.Sum) and len(total.limits) == 1 and not total.function.has(sp.Sum):
         ((index, low, high),) = total.limits
-        whole = index.is_integer and low.is_integer and (high.is_integer or high is sp.oo)
+        whole = is_plain_count(index) and low.is_integer and (high.is_integer or high is sp.oo)
         if whole and not sp.Tuple(low, high).has(index):
             return total.function, index, low, high
     raise Unsupported("a sum must be a single one, over whole numbers")

@@ -1,0 +1,85 @@
+"""False neighbours of the claims about the Bayesian games."""
+
+from dataclasses import replace
+
+import sympy as sp
+
+from tscc_symbolic.claims import earliest_n, laplace, open_termination, termination
+from tscc_symbolic.claims.earliest_n import e_later, expected, mean_share, stake, stake_later
+from tscc_symbolic.claims.open_termination import weight, x
+from tscc_symbolic.formulas import counts
+from tscc_symbolic.formulas.counts import CLOSED, T, m, rate
+from tscc_symbolic.formulas.identical import identical_effort
+from tscc_symbolic.formulas.model import standard_payoff, standard_success
+from tscc_symbolic.formulas.notation import N, b, e, e0, effort, k, n, others, p
+from tscc_symbolic.formulas.open_termination import conditional_efficiency
+from tscc_symbolic.formulas.termination import (
+    count_efficiency,
+    termination_condition,
+    termination_efficiency,
+)
+from tscc_symbolic.prover.rules.averages import MeanRoot, Termwise
+from tscc_symbolic.prover.rules.basic import Holds
+from tscc_symbolic.prover.rules.integrals import Integrates, OrderedIntegral
+from tscc_symbolic.prover.rules.series import Series
+from tscc_symbolic.prover.rules.terms import equal
+
+
+def part(claim, place, **changes):
+    return lambda: replace(claim.statement().parts[place], **changes)
+
+
+def equal_stakes_give_more_effort():
+    larger = earliest_n.threshold.statement().parts[-1]
+    given = [stake >= stake_later if c == (stake > stake_later) else c for c in larger.given]
+    return replace(larger, given=given, goal=e > e_later)
+
+
+def effort_below_a_fifth():
+    given = [stake > 0, e0 >= 0, e > 0, equal(stake * mean_share(e), 1)]
+    return expected(e <= stake / 5, 4 * e * mean_share(e) <= 1, given=given)
+
+
+def positive_effort_for_any_nature():
+    equation, weights = equal(termination_condition.expr, 1), termination.rivals_in_time()
+    return MeanRoot(equation, effort, b, weights=weights, given=[*CLOSED, b > 0, e0 > 0])
+
+
+def one_arrival_too_many():
+    total = counts.conditional_arrival_density.at(t=T) * OrderedIntegral(m, T, weight(x))
+    single = conditional_efficiency.at(m=m + 1, w=sp.Integral(weight(x), (x, 0, T)) / T)
+    given = [m >= 1, T > 0, b > 0, e0 >= 0, effort > 0]
+    return Integrates(count_efficiency.at(k=m, w=total / m), single, given=given)
+
+
+def empty_contests_count():
+    total = sp.Sum(counts.binomial_count.expr * count_efficiency.expr, (k, 0, N))
+    return Series(total, termination_efficiency.expr, given=termination_efficiency.domain)
+
+
+TWINS = {
+    "lemma-2": one_arrival_too_many,
+    # With increasing returns, a lone player can do as well by staying out as by a large effort.
+    "theorem-1": lambda: replace(
+        earliest_n.one_equilibrium(),
+        payoff=stake * standard_success.at(e=e**2) - e,
+    ),
+    "theorem-2.1": lambda: Holds(identical_effort.at(n=N) > 0, given=[N >= 1, e0 > 0, e0 <= b]),
+    "theorem-2.2": equal_stakes_give_more_effort,
+    "theorem-2.3": effort_below_a_fifth,
+    "theorem-3": positive_effort_for_any_nature,
+    "eq-16": lambda: Termwise(
+        equal(
+            counts.earliest_n_probability.expr, sp.Sum(counts.binomial_count.expr, (k, 0, n - 1))
+        ),
+        given=counts.earliest_n_probability.domain,
+    ),
+    "eq-20": part(earliest_n.first_order, 1, given=[stake > 0, e0 > 0, e >= 0]),
+    "eq-35": empty_contests_count,
+    "eq-46-corrected": part(open_termination.rivals_met_poisson, 2, right=rate * T + 1),
+    "laplace-form": part(laplace.laplace_form, 1, right=standard_payoff.at(b=1).diff(others)),
+    "exact-threshold": lambda: Holds(
+        sp.Equivalent(b * (1 - p) ** N > e0, p < laplace.exact_threshold.expr),
+        given=[N >= 2, e0 > 0, e0 < b, p >= 0, p < 1],
+    ),
+}
