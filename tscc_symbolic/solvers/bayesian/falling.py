@@ -4,23 +4,32 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from tscc_symbolic.contests.checks import Floats
-from tscc_symbolic.contests.weights import Weight
+from tscc_symbolic.contests.weights import Weight, weigh
 from tscc_symbolic.errors import SolverError
 from tscc_symbolic.solvers.bayesian.efficiency import efficiency_density
 from tscc_symbolic.solvers.bayesian.flat import Flat
-from tscc_symbolic.solvers.bayesian.games import Game, RankGame
+from tscc_symbolic.solvers.bayesian.games import Game, RankGame, ScheduleGame
 from tscc_symbolic.solvers.bayesian.integrals import times_at, weighted_integral
 from tscc_symbolic.solvers.bayesian.panels import Fit, fit, roughness
 from tscc_symbolic.solvers.bayesian.profile import Profile, Prospects
 from tscc_symbolic.solvers.bayesian.search import search
 
-_WEAKEST_NATURE = 1e-16  # stands in for no nature at all, whose limit it is
+_WEAK_NATURES = (1e-16, 1e-24, 1e-32, 1e-40)
+_LEAST_REWARD = 1e-80
 _CURVE_ERROR = 1e-12
 _CURVE_SPLITS = 400
+
+
+class Faded(NamedTuple):
+    """Types whose rewards are too small to resolve, and a bound on their part of the efficiency."""
+
+    mass: Floats
+    bound: float
 
 
 @dataclass(frozen=True)
@@ -32,6 +41,7 @@ class Falling:
     threshold: float
     payment: float
     error: float
+    faded: Faded | None
 
     def effort(self, t: Floats) -> Floats:
         game = self.profile.game
@@ -53,7 +63,15 @@ class Falling:
         return weighted_integral(profile.game.crowd, weight, efforts)
 
     def efficiency(self, weight: Weight) -> float:
-        return weighted_integral(self.profile.game.crowd, weight, self._efficiency_density)
+        crowd = self.profile.game.crowd
+        if self.faded is not None:
+            error = self.faded.bound * weigh(weight, times_at(crowd, self.faded.mass)).max()
+            if error > 1e-6 * weigh(weight, times_at(crowd, self.profile.mesh.nodes)).max():
+                raise SolverError(
+                    f"the efficiency is off by up to {error:.1g}: too often, all who join play for "
+                    "less than 1e-36 of the reward. Give a nature above 0, or end the schedule"
+                )
+        return weighted_integral(crowd, weight, self._efficiency_density)
 
     @cached_property
     def regret(self) -> float:
@@ -97,7 +115,7 @@ class Falling:
 
         def judge(logs: Floats, widths: Floats) -> Floats:
             allowed = _CURVE_ERROR * game.top / (floor * np.exp(logs.max(axis=1)))
-            return roughness(logs) / np.minimum(allowed, 1e-3)
+            return roughness(logs) / np.minimum(allowed, 1e-3 if game.exact else 1e-8)
 
         curve = fit(
             lambda x: np.log1p(profile.best_efforts(prospects(x)) / floor),
@@ -114,25 +132,42 @@ class Falling:
 
 def solve_falling(game: Game, nature: float) -> Falling | Flat:
     crowd, peak = game.crowd, game.peak
-    e0 = max(nature, _WEAKEST_NATURE * peak)
-    if not isinstance(game, RankGame):
-        known = float(times_at(crowd, np.array(game.first_reach)))
-        if peak <= nature or not game.mass_above(e0, min(game.first_reach, crowd.total_mass)):
-            game.threshold(nature, known)
+    e0, faded = (nature, None) if nature > _WEAK_NATURES[-1] * peak else _stand_in(game)
+    if isinstance(game, ScheduleGame):
+        reach = min(game.first_reach, crowd.total_mass)
+        if peak <= max(nature, _LEAST_REWARD) or not game.mass_above(e0, reach):
+            game.threshold(nature, reach)  # refuses a rise
             return Flat(crowd, nature)
-    found = search(game, e0, (1e-10 if nature >= 1e-4 else 1e-8) / 2)
-    profile, last_mass, error = found.profile, found.last_mass, found.error
-    classical = e0 > nature
+    found = search(game, e0, 5e-11 if nature >= 1e-4 else 5e-9)
+    profile, last_mass, classical = found.profile, found.last_mass, e0 > nature
     if isinstance(game, RankGame):
         # Without nature, all who have a chance of being paid take part.
         mass = crowd.total_mass if classical else last_mass
-        is_last = mass == crowd.total_mass and game.reward(np.array(mass)) > 0
+        is_last = mass == crowd.total_mass and (math.isinf(mass) or game.reward(np.array(mass)) > 0)
         threshold = math.inf if is_last else float(crowd.time_at(mass))
     else:
-        known = float(times_at(crowd, np.array(last_mass)))
-        threshold = game.threshold(0 if classical else profile.entry_reward, known)
-    error += _CURVE_ERROR * game.top + (10 * math.sqrt(e0 * peak) if classical else 0)
+        threshold = game.threshold(0 if classical else profile.entry_reward, last_mass)
+    error = found.error + _CURVE_ERROR * game.top + (10 * math.sqrt(e0 * peak) if classical else 0)
     tolerance = (1e-9 if nature >= 0.01 else 1e-6) * max(game.top, 1)
     if not error <= tolerance:
         raise SolverError(f"the equilibrium is off by up to {error:.1g}, not within {tolerance:g}")
-    return Falling(profile, last_mass, threshold, profile.payment(), error)
+    return Falling(profile, last_mass, threshold, profile.payment(), error, faded)
+
+
+def _stand_in(game: Game) -> tuple[float, Faded | None]:
+    """A weak nature that stands in for none at all, whose limit it is, and whom it keeps out.
+
+    Under a schedule, a contest among only tiny rewards has an efficiency like any other, so nature
+    must be weak enough to make such contests rare.
+    """
+    if isinstance(game, RankGame):
+        return _WEAK_NATURES[0], None
+    reach, opponents = min(4 * game.first_reach, game.crowd.total_mass), game.opponents
+    last = game.mass_above(0, reach)
+    for nature in _WEAK_NATURES:
+        first = game.mass_above(1e4 * nature * game.peak, reach)
+        none_earlier = float(opponents.transform(np.array(first))[0])
+        bound = none_earlier**2 * min(1, opponents.density * (last - first)) / 4
+        if bound < 1e-8:
+            return nature * game.peak, None
+    return nature * game.peak, Faded(np.linspace(first, last, 65), bound)

@@ -105,19 +105,21 @@ class ScheduleGame:
 
     def mass_above(self, level: float, reach: float) -> float:
         """The mass of the types up to `reach` whose reward is above `level`."""
+        if isinstance(self.rule, LinearDecay):
+            return min(reach, float(self.crowd.mass(self.threshold(level, reach))))
         limit = float(times_at(self.crowd, np.array(reach)))
         last = self._last_above(level, limit)
         return reach if last >= limit else min(reach, float(self.crowd.mass(last)))
 
-    def threshold(self, level: float, known: float) -> float:
+    def threshold(self, level: float, mass: float) -> float:
         """The last time at which the reward is above `level`, whether anybody joins then or not.
 
-        The search goes outwards from the time `known`. It also looks for a rise of the schedule
+        The search goes outwards from the type `mass`. It also looks for a rise of the schedule
         after the threshold, and ends where the schedule stops giving numbers.
         """
         if isinstance(self.rule, LinearDecay):
-            return self._last_above(level, math.inf)
-        reach = known
+            return max(0.0, self.rule.horizon * (1 - level))
+        reach = known = float(times_at(self.crowd, np.array(mass)))
         while reach < _FAR * known:
             try:
                 evaluate("schedule", self.rule.schedule, reach * (1 + _SECTIONS))
@@ -138,8 +140,6 @@ class ScheduleGame:
 
     def _last_above(self, level: float, limit: float) -> float:
         """The last time up to `limit` at which the reward is above `level`, or 0."""
-        if isinstance(self.rule, LinearDecay):
-            return max(0.0, min(limit, self.rule.horizon * (1 - level)))
         low, high = 0.0, limit
         while np.nextafter(low, high) < high and high > 1e-100 * limit:
             times = np.append(low + (high - low) * _SECTIONS[:-1], high)

@@ -12,33 +12,32 @@ _MAX_STEPS = 100
 
 
 def settle(profile: Profile, tolerance: float) -> tuple[Profile, float]:
-    """The equilibrium on the profile's mesh, and the error left, as a part of the total effort."""
-    game, mesh = profile.game, profile.mesh
-    rewards = game.reward(mesh.nodes)
+    """The equilibrium on the profile's mesh, and the `distance` of the last step towards it."""
     for _ in range(_MAX_STEPS):
-        old, size = profile.efforts, profile.efforts + profile.least_rivalry
-        step = newton_step(profile, rewards)
+        old, step = profile.efforts, newton_step(profile)
         # A fall is taken in the logarithm, since efforts can span many orders of magnitude.
+        size = old + profile.least_rivalry
         fall = size * np.expm1(np.minimum(step / size, 0))
-        new = np.clip(old + np.where(step < 0, fall, step), 0, game.peak)
-        profile = Profile(game, profile.e0, mesh, new)
-        left = distance(profile, old) ** 2
-        # A best response magnifies the error in the total by the number who take part.
-        if left * max(1, profile.total_effort / (new.max() + TINY)) <= tolerance:
-            return profile, left
+        new = np.clip(old + np.where(step < 0, fall, step), 0, profile.game.peak)
+        profile = profile.with_efforts(new)
+        if (moved := distance(profile, old)) <= tolerance:
+            return profile, moved
     raise SolverError("Newton's method did not converge")
 
 
 def distance(profile: Profile, efforts: Floats) -> float:
-    """The root mean square of the relative changes from `efforts`, weighted by effort."""
-    weights, new = profile.mesh.weights, profile.efforts
-    change = np.maximum(np.abs(new - efforts) - profile.noise, 0)
-    size = np.minimum(np.minimum(efforts, new) + profile.least_rivalry, max(new.max(), TINY))
-    with np.errstate(over="ignore"):
-        return float(np.sqrt(weights @ (change * (change / size)) / (weights @ new + TINY)))
+    """The total change from `efforts` over the total effort, each in the profile's `units`.
+
+    An effort that grew many times over is still on its way, and counts for its next step.
+    """
+    new, units = profile.efforts, profile.units(profile.rewards)
+    weights = profile.mesh.weights / units
+    change = np.maximum(np.abs(new - efforts) - profile.noise * units, 0)
+    change *= np.maximum(change / (efforts + profile.least_rivalry), 1)
+    return float(weights @ change) / (float(weights @ new) + TINY)
 
 
-def newton_step(profile: Profile, rewards: Floats | None, *, signed: bool = False) -> Floats:
+def newton_step(profile: Profile, *, signed: bool = False) -> Floats:
     """The change in all efforts. Unless they are `signed`, types that are content with 0 stay."""
     game, mesh, efforts = profile.game, profile.mesh, profile.efforts
     standing = mesh.nodes[:, None]
@@ -48,7 +47,7 @@ def newton_step(profile: Profile, rewards: Floats | None, *, signed: bool = Fals
         standing, by_before, by_psi = game.opponents.tilt(standing, before, profile.psi)
         column = game.reward(standing)
     else:
-        column = (game.reward(mesh.nodes) if rewards is None else rewards)[:, None]
+        column = profile.rewards[:, None]
     alone, slope, kernel = profile.climb(profile.prospects_at(standing, column), efforts)
     if not signed:
         stays = (efforts == 0) & (alone <= 0)

@@ -44,6 +44,15 @@ class Profile:
         transform, slope = game.opponents.transform(self.psi)
         self.discount, self.discount_slope = self.ds * transform, self.ds * slope
 
+    def with_efforts(self, efforts: Floats) -> "Profile":
+        profile = Profile(self.game, self.e0, self.mesh, efforts)
+        profile.rewards = self.rewards
+        return profile
+
+    @cached_property
+    def rewards(self) -> Floats:
+        return self.game.reward(self.mesh.nodes)
+
     @property
     def total_effort(self) -> float:
         return self.game.opponents.density * float(self.mesh.weights @ self.efforts)
@@ -72,16 +81,26 @@ class Profile:
         """The size of e0 + X where it matters to the smallest efforts."""
         return -2 / (self.entry_reward * float(self.at_zero[1] @ self.discount))
 
+    def units(self, rewards: Floats) -> Floats:
+        """What an error in each type's effort is measured against, as a part of `game.peak`.
+
+        A type with a small reward exerts little, but when nobody earlier comes, that little decides
+        who is paid and the efficiency.
+        """
+        return np.maximum(rewards, self.e0) / self.game.peak
+
     def prospects(self, mass: Floats, *, real: bool = False) -> Prospects:
         """The prospects of these types in the game's own model, or else under the real rules."""
-        standing = mass[:, None]
+        standing, is_on_mesh = mass[:, None], mass is self.mesh.nodes
         if self.game.exact or (real and not isinstance(self.game, ScheduleGame)):
             # Rank and rivalry are not independent.
-            if mass is self.mesh.nodes:
+            if is_on_mesh:
                 before = self.mesh.running(self.losses)
             else:
                 before = self.mesh.weights_up_to(mass) @ self.losses
             standing, _, _ = self.game.opponents.tilt(standing, before, self.psi)
+        elif is_on_mesh:
+            return self.prospects_at(standing, self.rewards[:, None])
         return self.prospects_at(standing, self.game.reward(standing))
 
     def prospects_at(self, standing: Floats, rewards: Floats) -> Prospects:
@@ -116,9 +135,9 @@ class Profile:
     def best_efforts(self, prospects: Prospects) -> Floats:
         efforts = np.zeros(len(prospects.rows))
         for _ in range(60):
-            step, _, _ = self.climb(prospects, efforts)
+            step, slope, _ = self.climb(prospects, efforts)
             efforts = np.maximum(efforts + step, 0)
-            if (step <= 1e-7 * efforts + self.noise * (efforts + self.e0) / self.game.peak).all():
+            if (step * slope).min(initial=0) > -1e-7:
                 return efforts
         raise SolverError("a best response did not converge")
 

@@ -19,7 +19,7 @@ _DIRECT_STEPS = 10
 _DIRECT_ORDER = 32
 _FIRST_NATURE = 0.05
 _NATURE_STEP = 1e-3
-_COARSE = 1e-5
+_COARSE = 1e-4
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ def _directly(game: Game, e0: float, guess: Guess, tolerance: float) -> Found | 
         game, e0, mesh, guess.efforts(np.interp(mesh.nodes, guess.mesh.nodes, guess.rewards))
     )
     for _ in range(_DIRECT_STEPS):
-        old, step = profile.mesh, newton_step(profile, None, signed=True)
+        old, step = profile.mesh, newton_step(profile, signed=True)
         mesh, efforts = old.ending_at_zero(profile.efforts + step, game.crowd.total_mass)
         least, most = float(efforts.min()), float(efforts.max())
         if not (least > -e0 / 40 and 0 < most < game.peak and mesh.end < MAX_CONTRIBUTORS):
@@ -77,6 +77,7 @@ def _directly(game: Game, e0: float, guess: Guess, tolerance: float) -> Found | 
             errors = Fit.through(mesh, efforts).errors
             if isinstance(game, ScheduleGame):  # a jump may hide between a node and an edge
                 samples = sample(game.reward, mesh.edges[:-1], mesh.edges[1:], mesh.order)
+                profile.rewards = samples[:, 1:-1].ravel()
                 errors = errors + roughness(samples) * mesh.widths
             error = game.opponents.density * float(errors.sum()) + left * profile.total_effort
             return Found(profile, mesh.end, error)
@@ -90,18 +91,21 @@ def _adaptively(profile: Profile, tolerance: float) -> Found:
     for _ in range(_MAX_ROUNDS):
         responses = _mesh_responses(profile, last, tolerance)
         mesh, efforts = responses.mesh, _damped(responses, profile)
-        profile, left = settle(Profile(game, profile.e0, mesh, efforts), tolerance / 10)
+        profile, left = settle(Profile(game, profile.e0, mesh, efforts), tolerance / 2)
         last, total = _last_mass(profile), profile.total_effort
-        error = density * _missed(profile, last) + left * total
-        moved = distance(profile, efforts)
+        # The mesh was made for the responses, and may not suit the efforts that they settled to.
+        rounding = profile.noise * mesh.widths
+        rough = np.maximum(Fit.through(mesh, profile.efforts).errors - rounding, 0)
+        unsuited = np.maximum(rough - 2 * responses.errors, 0).sum()
+        error = density * (_missed(profile, last) + float(unsuited))
         if DEBUG:
             print(
-                f"e0={profile.e0:.1e} end={mesh.end:.12g} panels={mesh.widths.size} moved={moved:.1e} shift={last / mesh.end - 1:.1e} err={error / total:.1e} fit={density * responses.errors.sum():.1e} X={total:.12g}"
+                f"e0={profile.e0:.1e} end={mesh.end:.12g} panels={mesh.widths.size} moved={distance(profile, efforts):.1e} shift={last / mesh.end - 1:.1e} err={error / total:.1e} uns={density * unsuited:.1e} X={total:.12g}"
             )
-        if error <= tolerance / 5 * total + TINY and moved <= tolerance**0.25:
-            unresolved = np.maximum(responses.errors - profile.noise * mesh.widths, 0).sum()
-            rounding = profile.noise * math.sqrt(1 + density * mesh.end)
-            return Found(profile, last, error + density * float(unresolved) + rounding)
+        if error <= tolerance * total and distance(profile, efforts) <= tolerance**0.25:
+            error += density * float(np.maximum(responses.errors - rounding, 0).sum())
+            error += left * total + profile.noise * math.sqrt(1 + density * mesh.end)
+            return Found(profile, last, error + (tolerance if game.exact else 0))
     raise SolverError("the threshold did not converge")
 
 
@@ -129,14 +133,20 @@ def _damped(responses: Fit, profile: Profile) -> Floats:
 
 def _missed(profile: Profile, last: float) -> float:
     """A bound on the effort that is miscounted because the mesh does not end at `last`."""
-    edges, shift = profile.mesh.edges, abs(last - profile.mesh.end)
+    mesh, shift = profile.mesh, abs(last - profile.mesh.end)
     if shift <= 4 * math.ulp(last):
         return 0.0
-    if last > edges[-1]:
-        return shift * float(profile.respond(edges[-1:])[0])
-    panel = edges.searchsorted(last) - 1
-    effort = profile.respond(np.array([max(last - shift, edges[panel])]))[0]
-    return min(shift, float(profile.mesh.widths[panel])) * float(effort)
+    if last > mesh.end:
+        mass, lengths = np.array([mesh.end + min(1e-13 * mesh.end, shift / 2)]), np.array([shift])
+        efforts = profile.respond(mass)
+    else:
+        # The kink at `last` lies inside a panel, and the nodes after it should exert nothing.
+        left, right = mesh.edges[mesh.edges.searchsorted(last) - 1 :][:2]
+        kink, after = min(last - left, right - last), mesh.nodes > last
+        mass = np.append(last - kink, mesh.nodes[after])
+        lengths = np.append(kink, mesh.weights[after])
+        efforts = np.append(profile.respond(mass[:1]), profile.efforts[after])
+    return float(lengths @ (efforts / profile.units(profile.game.reward(mass))))
 
 
 def _mesh_responses(profile: Profile, end: float, tolerance: float) -> Fit:
@@ -149,10 +159,11 @@ def _mesh_responses(profile: Profile, end: float, tolerance: float) -> Fit:
         # Opponents feel an effort through a function that levels off, as this one does.
         middle = np.sqrt(efforts[:, :1] + floor) * np.sqrt(efforts[:, -1:] + floor)
         felt = np.maximum(roughness(efforts), roughness(efforts * (middle / (efforts + middle))))
-        felt -= profile.noise + tolerance * mean / 100
+        felt -= np.minimum(profile.noise, 1e-9 * middle[:, 0])
         absolute = felt * widths / (tolerance * end * mean + TINY)
         relative = felt / middle[:, 0] * np.minimum(1, density * widths) / math.sqrt(tolerance)
-        return np.maximum(absolute, relative)
+        # The exact model integrates up to each type, and that is only as good as the polynomial.
+        return np.maximum(np.maximum(absolute, relative), felt / tolerance if game.exact else 0)
 
     edges = game.edges(end)
     return fit(profile.respond, edges, order_for(edges), judge, splits=_MAX_SPLITS + edges.size)
