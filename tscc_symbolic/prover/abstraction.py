@@ -47,7 +47,7 @@ class Abstraction:
         self.case.assume(self.formula(condition))
 
     def formula(self, condition: sp.Basic, truth: bool = True) -> str:
-        """Says that `condition` comes out as `truth`. An undefined relation comes out as neither."""
+        """Says that `condition` comes out as `truth`. An undefined relation is neither."""
         if isinstance(condition, Relational):
             return smt.conjunction(self._relation(condition, truth))
         if condition in (sp.true, sp.false):

@@ -15,7 +15,7 @@ from flint import arb, ctx, fmpq, fmpq_mpoly_ctx
 
 from tscc_symbolic.prover import smt
 from tscc_symbolic.prover.domain import Unsupported
-from tscc_symbolic.prover.ratio import Polynomial, Ratio, variables_of
+from tscc_symbolic.prover.ratio import Polynomial, Ratio, monomials, variables_of
 
 Signs = frozenset[int]
 
@@ -131,12 +131,12 @@ class Case:
             if possible == NEGATIVE:
                 sign *= -1 if power % 2 else 1
             elif possible != POSITIVE:
-                unknown.append((factor, power))
+                unknown.append((factor, possible, power))
         wanted = frozenset(sign * s for s in signs)
-        if len(unknown) == 1 and unknown[0][1] == 1:
-            return self._signed(unknown[0][0], wanted)
-        zero = smt.disjunction(self._signed(f, ZERO) for f, power in unknown if power > 0)
-        odd = [self._signed(f, NEGATIVE) for f, power in unknown if power % 2]
+        if len(unknown) == 1 and unknown[0][2] == 1:
+            return self._signed(*unknown[0][:2], wanted)
+        zero = smt.disjunction(self._signed(f, p, ZERO) for f, p, power in unknown if power > 0)
+        odd = [self._signed(f, p, NEGATIVE) for f, p, power in unknown if power % 2]
         negative = smt.parity([formula for formula in odd if formula != smt.FALSE])
         otherwise = {NEGATIVE: negative, POSITIVE: smt.negation(negative), frozenset(): smt.FALSE}
         nonzero = otherwise.get(wanted - ZERO, smt.TRUE)
@@ -144,8 +144,7 @@ class Case:
             return smt.disjunction([zero, nonzero])
         return smt.conjunction([smt.negation(zero), nonzero])
 
-    def _signed(self, factor: Polynomial, signs: Signs) -> str:
-        possible = self._possible(factor)
+    def _signed(self, factor: Polynomial, possible: Signs, signs: Signs) -> str:
         if possible <= signs or not possible & signs:
             return smt.TRUE if possible <= signs else smt.FALSE
         term, used = smt.term(factor), variables_of(factor)
@@ -160,16 +159,17 @@ class Case:
         known = self._signs.get(str(factor), ANY)
         if len(known) == 1:
             return known
-        value = self.enclose(Ratio(factor))
-        if value is not None and (value > 0 or value < 0):
-            return POSITIVE if value > 0 else NEGATIVE
+        terms = monomials(factor)
+        if all(self.variables[i].value is not None for _, powers in terms for i, _ in powers):
+            value = self.enclose(Ratio(factor))
+            if value is not None and (value > 0 or value < 0):
+                return POSITIVE if value > 0 else NEGATIVE
         total = ZERO
-        used = {index: self._signs.get(f"x{index}", ANY) for index in variables_of(factor)}
-        for powers, coefficient in factor.terms():
+        for coefficient, powers in terms:
             term = POSITIVE if coefficient > 0 else NEGATIVE
-            for index, signs in used.items():
-                if powers[index]:
-                    term = frozenset(t * s ** int(powers[index]) for t in term for s in signs)
+            for index, n in powers:
+                signs = self._signs.get(f"x{index}", ANY)
+                term = frozenset(t * s**n for t in term for s in signs)
             if {1, -1} <= total | term:
                 return known
             total = frozenset(a or b for a in total for b in term)
@@ -188,21 +188,15 @@ class Case:
     def enclose(self, value: Ratio) -> arb | None:
         """A ball around a constant, or None if it is not one."""
         used = variables_of(value.top) + variables_of(value.bottom)
-        values = {index: self.variables[index].value for index in used}
+        values: dict[int, Any] = {index: self.variables[index].value for index in used}
         if any(ball is None for ball in values.values()):
             return None
         with ctx.workprec(PRECISION):
             top, bottom = (
-                sum(
-                    (
-                        c * math.prod(v ** int(n[i]) for i, v in values.items())
-                        for n, c in p.terms()
-                    ),
-                    arb(0),
-                )
+                sum(c * math.prod(values[i] ** n for i, n in powers) for c, powers in monomials(p))
                 for p in (value.top, value.bottom)
             )
-            return top / bottom
+            return arb(top) / bottom
 
     def occurring(self, *formulas: str) -> list[int]:
         """The variables that the assertions and `formulas` depend on."""

@@ -103,4 +103,10 @@ def declared(trees: Iterable[sp.Basic]) -> list[sp.Basic]:
 
 def symbols_of(trees: Iterable[sp.Basic]) -> list[sp.Symbol]:
     """The free symbols, by name."""
-    return sorted({s for tree in trees for s in tree.free_symbols}, key=lambda s: s.name)
+    return sorted({s for tree in trees for s in free_in(tree)}, key=lambda s: s.name)
+
+
+@lru_cache(maxsize=4096)
+def free_in(tree: sp.Basic) -> frozenset[sp.Symbol]:
+    """`tree.free_symbols`, which SymPy works out anew each time."""
+    return frozenset(tree.free_symbols)

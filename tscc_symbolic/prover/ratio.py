@@ -1,7 +1,8 @@
 """Rational functions in lowest terms, on FLINT's polynomials."""
 
 import math
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 from flint import fmpq
 
@@ -11,6 +12,9 @@ Polynomial = Any  # flint.fmpq_mpoly
 
 _MAX_TERMS = 200_000
 _MAX_DEGREE = 5000
+_REMEMBERED = 10_000
+
+_T = TypeVar("_T")
 
 
 class Ratio:
@@ -55,7 +59,11 @@ class Ratio:
         return Ratio(top, bottom) if exponent >= 0 else Ratio(bottom, top)
 
     def scaled(self, factor: int | fmpq) -> "Ratio":
-        return Ratio(self.top * factor, self.bottom)
+        if not factor:
+            return Ratio(self.top * 0)
+        scaled = Ratio(self.top * factor)
+        scaled.bottom = self.bottom  # still in lowest terms
+        return scaled
 
     def constant(self) -> fmpq | None:
         """The value, if it is a rational number."""
@@ -71,10 +79,44 @@ class Ratio:
 
     def factors(self) -> tuple[fmpq, list[tuple[Polynomial, int]]]:
         """A number and powers of irreducible integer polynomials, whose product this is."""
-        (top, above), (bottom, below) = self.top.factor(), self.bottom.factor()
-        return top / bottom, [(f, int(m)) for f, m in above] + [(f, -int(m)) for f, m in below]
+        if self.bottom.is_one():
+            return _factored(self.top)
+        (top, above), (bottom, below) = _factored(self.top), _factored(self.bottom)
+        return top / bottom, [*above, *((factor, -count) for factor, count in below)]
 
 
+def remembered(function: Callable[[Polynomial], _T]) -> Callable[[Polynomial], _T]:
+    """Cache a function of a polynomial, which has no hash of its own."""
+    known: dict[tuple[int, str], _T] = {}
+
+    def recall(polynomial: Polynomial) -> _T:
+        key = polynomial.context().nvars(), str(polynomial)
+        if (value := known.get(key)) is None:
+            if len(known) > _REMEMBERED:
+                known.clear()
+            value = known[key] = function(polynomial)
+        return value
+
+    return recall
+
+
+@remembered
+def _factored(polynomial: Polynomial) -> tuple[fmpq, list[tuple[Polynomial, int]]]:
+    content, factors = polynomial.factor()
+    return content, [(factor, int(count)) for factor, count in factors]
+
+
+@remembered
+def monomials(polynomial: Polynomial) -> list[tuple[fmpq, list[tuple[int, int]]]]:
+    """Each term's coefficient, and the index and power of each variable in it."""
+    used = variables_of(polynomial)
+    return [
+        (coefficient, [(index, int(powers[index])) for index in used if powers[index]])
+        for powers, coefficient in polynomial.terms()
+    ]
+
+
+@remembered
 def variables_of(polynomial: Polynomial) -> list[int]:
     """The indices of the variables that occur."""
     return [index for index, degree in enumerate(polynomial.degrees()) if degree > 0]

@@ -5,7 +5,6 @@ tangent bounds on exp(argument - c), with Arb's enclosure of exp(c), pin the pai
 """
 
 import math
-import re
 import time
 from collections.abc import Iterator
 
@@ -23,7 +22,7 @@ _LARGEST_ARGUMENT = 200
 
 def refined(case: Case, problem: str, end: float) -> Iterator[dict[int, fmpq] | None]:
     """Models of `problem` that are ever truer to exp and log; at last None, if none is left."""
-    pairs = _pairs(case, set(map(int, re.findall(r"declare-const x(\d+)", problem))))
+    pairs = _pairs(case, smt.declared(problem))
     for _ in range(_ROUNDS if pairs else 0):
         answer, model = smt.solve(problem, _SECONDS)
         if answer == "unsat":

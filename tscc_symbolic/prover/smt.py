@@ -1,5 +1,6 @@
-"""Real arithmetic as SMT-LIB text. z3 reads the very text that is exported for other solvers."""
+"""Real arithmetic as SMT-LIB text. z3 reads the very assertions that other solvers are given."""
 
+import re
 import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -9,11 +10,13 @@ from typing import Any, Literal
 import z3
 from flint import fmpq
 
-from tscc_symbolic.prover.ratio import Polynomial
+from tscc_symbolic.prover.ratio import Polynomial, monomials, remembered
 
 TRUE, FALSE = "true", "false"
 
 Answer = Literal["sat", "unsat", "unknown"]
+
+_DECLARATION = re.compile(r"^\(declare-const x(\d+) .*", re.MULTILINE)
 
 _recorded: ContextVar[list[str] | None] = ContextVar("recorded", default=None)
 _local = threading.local()  # a z3 context serves one thread
@@ -24,10 +27,11 @@ def number(value: fmpq) -> str:
     return f"(- {size})" if value < 0 else size
 
 
+@remembered
 def term(polynomial: Polynomial) -> str:
     products = []
-    for powers, coefficient in polynomial.terms():
-        factors = [f"x{index}" for index, n in enumerate(powers) if n for _ in range(n)]
+    for coefficient, powers in monomials(polynomial):
+        factors = [f"x{index}" for index, n in powers for _ in range(n)]
         if coefficient != 1 or not factors:
             factors.insert(0, number(coefficient))
         products.append(_apply("*", factors))
@@ -78,17 +82,40 @@ def recording() -> Iterator[list[str]]:
         _recorded.reset(token)
 
 
+class _Engine:
+    """A z3 context. Most problems take it less time than its set-up, so that is done once."""
+
+    def __init__(self) -> None:
+        self._context = z3.Context()
+        self._parser, self._declared = z3.ParserContext(self._context), 0
+        self._light = z3.Then("simplify", "tseitin-cnf", "nlsat", ctx=self._context)
+        self._full = z3.Tactic("qfnra-nlsat", self._context)
+
+    def solver(self, problem: str, milliseconds: int, attempt: int) -> Any:
+        tactic = self._full if attempt else self._light
+        solver = z3.TryFor(tactic, milliseconds, self._context).solver()
+        solver.set(ctrl_c=False)
+        if attempt > 3:
+            solver.set(shuffle_vars=True, seed=attempt)
+        elif attempt > 1:
+            solver.set(variable_ordering_strategy=attempt - 1)
+        for index in range(self._declared, max(declared(problem), default=-1) + 1):
+            self._parser.add_decl(z3.Real(f"x{index}", self._context).decl())
+            self._declared += 1
+        solver.add(self._parser.from_string(_DECLARATION.sub("", problem)))
+        return solver
+
+
+def declared(problem: str) -> set[int]:
+    """The indices of a problem's variables."""
+    return set(map(int, _DECLARATION.findall(problem)))
+
+
 def solve(problem: str, seconds: float, attempt: int = 0) -> tuple[Answer, Any]:
     """Ask a fresh solver; a model comes with "sat". Each `attempt` orders the variables anew."""
-    if not hasattr(_local, "context"):
-        _local.context = z3.Context()
-    solver = z3.Tactic("qfnra-nlsat", _local.context).solver()
-    solver.set(timeout=max(1, int(1000 * seconds)), ctrl_c=False)
-    if attempt > 2:
-        solver.set(shuffle_vars=True, seed=attempt)
-    elif attempt:
-        solver.set(variable_ordering_strategy=attempt)
-    solver.from_string(problem)
+    if not hasattr(_local, "engine"):
+        _local.engine = _Engine()
+    solver = _local.engine.solver(problem, max(1, int(1000 * seconds)), attempt)
     result = solver.check()
     if result == z3.sat:
         return "sat", solver.model()

@@ -50,6 +50,7 @@ class Unsure(Exception):
     """The balls are too wide to tell."""
 
 
+@lru_cache(maxsize=1024)
 def in_basic_terms(tree: sp.Basic) -> sp.Basic:
     """Write out a function or a connective that has no rule of its own."""
     if tree is sp.E:

@@ -4,6 +4,7 @@ import random
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from itertools import chain, product
 from typing import Any
 
@@ -12,7 +13,7 @@ from flint import ctx
 from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 
-from tscc_symbolic.prover.domain import KINDS, Unsupported, declared, symbols_of
+from tscc_symbolic.prover.domain import KINDS, Unsupported, declared, free_in, symbols_of
 from tscc_symbolic.prover.entailment import deadline, entails, patience
 from tscc_symbolic.prover.models import Assignment, converging, guided
 from tscc_symbolic.prover.proof import Point, Step
@@ -47,14 +48,17 @@ def show_point(point: Point) -> tuple[sp.Basic, ...]:
 
 def put(tree: sp.Basic, point: Point) -> sp.Basic:
     """`tree` with values in place of the symbols of those names, unevaluated."""
-    return substitute(tree, {s: point[s.name] for s in tree.free_symbols if s.name in point})
+    return substitute(tree, {s: point[s.name] for s in free_in(tree) if s.name in point})
 
 
 def sides_at(goal: sp.Basic, point: Point) -> Iterator[Step]:
     """What a failed relation comes to at its counterexample."""
     for part in goal.args if isinstance(goal, sp.And) else (goal,):
         if isinstance(part, Relational) and holds_at(sp.Not(part, evaluate=False), point):
-            yield Step("There the two sides are", tuple(_shown(s, point) for s in part.args))
+            yield Step(
+                "There the left side is {0}, and the right {1}",
+                tuple(_shown(s, point) for s in part.args),
+            )
             return
 
 
@@ -156,13 +160,9 @@ def _on_boundaries(conditions: list[sp.Basic], end: float) -> Iterator[Assignmen
 def _sampled(conditions: list[sp.Basic], end: float) -> Iterator[Assignment]:
     """Simple values at which the conditions may hold."""
     symbols = symbols_of(conditions)
-    alone = {s: [c for c in conditions if c.free_symbols == {s}] for s in symbols}
-    joint = [c for c in conditions if len(c.free_symbols) != 1]
-    pools = [[v for v in _SIMPLE if _plausible(alone[s], {s: v})] for s in symbols]
-    pools = [
-        [v for v in p if v.is_Integer or not s.is_integer]
-        for s, p in zip(symbols, pools, strict=True)
-    ]
+    alone = {s: [c for c in conditions if free_in(c) == {s}] for s in symbols}
+    joint = [c for c in conditions if len(free_in(c)) != 1]
+    pools = [_pool(symbol, tuple(alone[symbol])) for symbol in symbols]
     if not all(pools):
         return
     generator, seen = random.Random(0), set()
@@ -180,7 +180,13 @@ def _sampled(conditions: list[sp.Basic], end: float) -> Iterator[Assignment]:
             return
 
 
-def _plausible(conditions: list[sp.Basic], point: Assignment) -> bool:
+@lru_cache(maxsize=256)
+def _pool(symbol: sp.Symbol, conditions: tuple[sp.Basic, ...]) -> list[sp.Rational]:
+    values = [value for value in _SIMPLE if value.is_Integer or not symbol.is_integer]
+    return [value for value in values if _plausible(conditions, {symbol: value})]
+
+
+def _plausible(conditions: Sequence[sp.Basic], point: Assignment) -> bool:
     values = {symbol: number(value, {}) for symbol, value in point.items()}
     for condition in conditions:
         try:

@@ -12,11 +12,12 @@ from sympy.core.function import Application
 from sympy.core.relational import Relational
 
 _SIMPLIFYING = (sp.Add, sp.Mul, sp.Pow, Relational, Application)
+_NO_SWITCH = (sp.ITE, sp.betainc, sp.betainc_regularized)  # these take no `evaluate`
 
 
 def assemble(head: type, parts: Sequence[sp.Basic]) -> sp.Basic:
     """`head(*parts)`, unevaluated."""
-    if head is sp.ITE or not issubclass(head, _SIMPLIFYING):
+    if head in _NO_SWITCH or not issubclass(head, _SIMPLIFYING):
         return head(*parts)
     return head(*parts, evaluate=False)
 

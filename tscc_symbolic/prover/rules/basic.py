@@ -119,7 +119,8 @@ class Exists(Statement):
     at: Mapping[sp.Symbol, Any]
 
     def says(self) -> Step:
-        return Step(f"For some {', '.join(map(str, self.at))}", (self.goal,))
+        slots = ", ".join(f"{{{place}}}" for place in range(len(self.at)))
+        return Step(f"For some {slots}", (*self.at, self.goal))
 
     def rule(self) -> Iterator[Statement | Step]:
         chosen = exact_point(self.at)
