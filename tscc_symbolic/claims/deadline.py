@@ -16,7 +16,7 @@ from tscc_symbolic.formulas.termination import (
 )
 from tscc_symbolic.prover.rules.antiderivatives import Antiderivative
 from tscc_symbolic.prover.rules.averages import Termwise
-from tscc_symbolic.prover.rules.basic import All, Exists, Holds, Identity
+from tscc_symbolic.prover.rules.basic import All, Holds, Identity
 from tscc_symbolic.prover.rules.factorials import Combinatorial
 from tscc_symbolic.prover.rules.series import Series
 from tscc_symbolic.prover.rules.terms import equal
@@ -132,7 +132,7 @@ _VALLEY |= {"effort1": "0.07262", "effort2": "0.06369", "effort3": "0.05662"}
 @topic.claim(
     "deadline-bisection",
     "Bisection finds the best deadline",
-    source="after eq. (35) and (54)",
+    source="after eq. (35)",
     fault=Fault(
         "missing condition",
         "Bisection needs an efficiency with a single peak, and there can be two. The paper's "
@@ -154,7 +154,36 @@ def bisection() -> Statement:
 
 @bisection.corrected("The efficiency can have two peaks")
 def two_peaks() -> Statement:
-    """A deadline can be worse than both an earlier and a later one, so compare candidates."""
-    given, (before, between, after) = _three_deadlines()
-    valley = sp.And(*given, between < before, between < after)
-    return Exists(valley, {s: _VALLEY[s.name] for s in sorted(valley.free_symbols, key=str)})
+    """A deadline can be worse than both an earlier and a later one, so compare candidates.
+
+    It is so for N = 6, b = 1, e0 = 3/5, uniform times, and a weight that drops to 4/5 at 2/5.
+    """
+    given, values = _three_deadlines()
+    symbols = sp.Tuple(*given).free_symbols
+    point = {s: sp.Rational(_VALLEY[s.name]) for s in symbols}
+    before, between, after = (value.subs(point) for value in values)
+    brackets = [
+        Holds(
+            c.func(c.lhs.subs(point), c.rhs, evaluate=False),
+            text=f"With the deadline {point[time]}, the equilibrium effort is {side} {point[exerted]}",
+        )
+        for c, time, exerted, side in zip(
+            (c for c in given if c.has(sp.Sum)),
+            deadlines,
+            efforts,
+            ("at least", "at most", "at least"),
+            strict=True,
+        )
+    ]
+    return All(
+        *brackets,
+        Holds(
+            termination_efficiency.expr.diff(effort) > 0,
+            given=[*_SOMEBODY, w > 0],
+            text="The efficiency rises with the effort, so these bound it too",
+        ),
+        Holds(
+            sp.And(*(sp.Lt(between, other, evaluate=False) for other in (before, after))),
+            text="The middle efficiency is the least",
+        ),
+    )
