@@ -3,14 +3,13 @@
 import re
 import textwrap
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import sympy as sp
 
 from tscc_symbolic.formulas.notation import NOTATION
-from tscc_symbolic.symbolic.latex import Notation, conditions_latex, display
-from tscc_symbolic.symbolic.latex_printer import Printer, fill
-from tscc_symbolic.symbolic.latex_width import width
+from tscc_symbolic.symbolic.latex import Notation, Printer, conditions_latex, display, fill
+from tscc_symbolic.symbolic.latex.width import width
 from tscc_symbolic.symbolic.text import conditions_text, equation_text, text
 
 _GLUE = "\N{NO-BREAK SPACE}"
@@ -108,19 +107,16 @@ class Markdown(Medium):
         return " ".join(self._inline(_full_size(piece)) for piece in pieces)
 
     def conditions(self, conditions: Sequence[sp.Basic]) -> str:
-        runs: list[str] = []
-        for condition in conditions_latex(conditions, self._notation):
-            if runs and width(runs[-1] + condition) < _ROOM / 2:
-                runs[-1] += rf",\ {condition}"
-            else:
-                runs.append(condition)
+        runs = _runs(conditions_latex(conditions, self._notation), r",\ ", _ROOM / 2)
         return ", ".join(self._inline(_full_size(run)) for run in runs)
 
     def displayed(self, lead: str, trees: Sequence[sp.Basic]) -> str:
-        return "\n\n".join([lead, *(self._block(display(t, self._notation)) for t in trees)])
+        rows = _runs((display(tree, self._notation) for tree in trees), r", \qquad ", _ROOM * 0.8)
+        return "\n\n".join([lead, *map(self._block, rows)])
 
     def item(self, content: str, depth: int, marker: str = "-") -> str:
-        return f"{'    ' * depth}{marker} {content}"
+        """After a blank line, so that the list leaves room for tall fractions."""
+        return f"\n{'    ' * depth}{marker} {content}"
 
     def heading(self, content: str) -> str:
         return f"### {content}"
@@ -132,7 +128,7 @@ class Markdown(Medium):
         return f"`{name}`"
 
     def listing(self, lead: str, items: str) -> str:
-        return f"{lead}\n\n{items}"
+        return f"{lead}\n{items}"
 
     def _inline(self, latex: str) -> str:
         return f"${latex}$"
@@ -143,6 +139,18 @@ class Markdown(Medium):
 
 def _glued(math: str) -> str:
     return math.replace(" ", _GLUE) if len(math) <= _GLUED else math
+
+
+def _runs(pieces: Iterable[str], separator: str, room: float) -> list[str]:
+    """The pieces of LaTeX, side by side as far as they fit in `room`."""
+    runs: list[str] = []
+    for piece in pieces:
+        joined = runs[-1] + separator + piece if runs else ""
+        if joined and "\n" not in joined and width(joined) < room:
+            runs[-1] = joined
+        else:
+            runs.append(piece)
+    return runs
 
 
 def _full_size(latex: str) -> str:

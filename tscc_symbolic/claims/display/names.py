@@ -1,7 +1,7 @@
 """Short names for the long expressions that a proof repeats."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
 
@@ -13,7 +13,7 @@ from tscc_symbolic.claims.display.outline import BARE, Line, is_trivial
 from tscc_symbolic.formulas.notation import NOTATION
 from tscc_symbolic.formulas.topics import catalog
 from tscc_symbolic.symbolic.latex import latex
-from tscc_symbolic.symbolic.reading_trees import substitute
+from tscc_symbolic.symbolic.reading_trees import assemble
 from tscc_symbolic.symbolic.root import roots
 
 _Names = Mapping[sp.Basic, sp.Basic]
@@ -40,14 +40,41 @@ def abbreviated(proof: Line) -> tuple[list[sp.Eq], Line]:
         if expr in names or _looks(known[expr]) not in taken:
             titles[expr] = known[expr]
             taken.add(_looks(known[expr]))
-    for side, uses in Counter(side for tree in shown for side in _sides(tree)).items():
-        if uses > 1 and side not in names and _size(substitute(side, names)) >= _LETTERED:
+    uses = Counter(side for tree in shown for side in _sides(tree))
+    for side in sorted(uses, key=_size):
+        if uses[side] > 1 and side not in names and _size(renamed(side, names)) >= _LETTERED:
             names[side] = next(letter for letter in _letters() if _looks(letter) not in taken)
             taken.add(_looks(names[side]))
-    equations = [sp.Eq(name, expr, evaluate=False) for expr, name in names.items()]
-    roots_left = roots(sp.Tuple(*(substitute(tree, names) for tree in trees)))
+    equations = [
+        sp.Eq(name, renamed(expr, _without(names, expr)), evaluate=False)
+        for expr, name in sorted(names.items(), key=lambda item: _size(item[0]))
+    ]
+    roots_left = roots(sp.Tuple(*(renamed(tree, names) for tree in trees)))
     equations += [sp.Eq(root.unknown, root, evaluate=False) for root in roots_left]
     return equations, _rewritten(proof, names, titles)
+
+
+def needed(equations: Sequence[sp.Eq], lines: Iterable[Line]) -> list[sp.Eq]:
+    """The equations whose names the lines use, themselves or through another name."""
+    trees = [tree for line in lines for tree in (*line.math, *line.given)]
+    for equation in reversed(equations):
+        if sp.Tuple(*trees).has(equation.lhs):
+            trees.append(equation)
+    return [equation for equation in equations if equation in trees]
+
+
+def renamed(tree: sp.Basic, names: _Names) -> sp.Basic:
+    """`tree` with names for its parts, except under a sum or an integral, which binds a symbol."""
+    if tree in names:
+        return names[tree]
+    if getattr(tree, "bound_symbols", None):
+        return tree
+    parts = tuple(renamed(part, names) for part in tree.args)
+    return tree if parts == tree.args else assemble(tree.func, parts)
+
+
+def _without(names: _Names, expr: sp.Basic) -> _Names:
+    return {other: name for other, name in names.items() if other != expr}
 
 
 def _looks(symbol: sp.Basic) -> str:
@@ -63,7 +90,7 @@ def _letters() -> Iterator[sp.Symbol]:
 
 
 def _formulas_in(tree: sp.Basic, known: _Names) -> Iterator[sp.Basic]:
-    """The outermost formulas in a tree, but for those whose variable a sum or an integral binds."""
+    """The outermost formulas that `renamed` would reach."""
     if tree in known and _size(tree) >= _NAMED:
         yield tree
     elif not getattr(tree, "bound_symbols", None):
@@ -83,13 +110,13 @@ def _sides(tree: sp.Basic) -> Iterator[sp.Basic]:
 
 
 def _rewritten(line: Line, names: _Names, titles: _Names) -> Line:
-    text, math = line.text, tuple(substitute(tree, names) for tree in line.math)
+    text, math = line.text, tuple(renamed(tree, names) for tree in line.math)
     if text == BARE and is_trivial(line.math[0]) and (expr := line.math[0].lhs) in titles:
         text, math = "As derived, {0}", (sp.Eq(titles[expr], expr, evaluate=False),)
     return replace(
         line,
         text=text,
         math=math,
-        given=tuple(substitute(tree, names) for tree in line.given),
+        given=tuple(renamed(tree, names) for tree in line.given),
         lines=tuple(_rewritten(below, names, titles) for below in line.lines),
     )

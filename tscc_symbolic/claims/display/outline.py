@@ -12,6 +12,7 @@ _EACH = "All of these hold"
 _PLAIN = "It holds that"
 _MEANS = "By "
 _REGULAR = "This is defined"
+_FAILS = ("It fails at", "It has no value at")
 _EXAMPLE = "The hypotheses can be met"
 
 BARE = "{0}"  # the text of a line that is mathematics alone
@@ -42,7 +43,17 @@ def outline(step: Step, *, brief: bool = False) -> Line:
     A `brief` one leaves out whatever depends on a search (sample points, and the means that closed
     each step), and only names the checks that expressions are defined, continuous and smooth.
     """
-    return _pruned(_line(step, brief), frozenset())
+    return _pruned(_once(_line(step, brief), set()), frozenset())
+
+
+def at_the_witness(top: Line) -> Line:
+    """A refutation cut down to its statement, and what that comes to at the counterexample."""
+    for _, line in top.walk():
+        for index, below in enumerate(line.lines):
+            if below.text.startswith(_FAILS):
+                steps = line.lines[index:]
+                return replace(top, lines=steps if line is top else (replace(line, lines=steps),))
+    return top
 
 
 def parts(line: Line) -> tuple[Line, ...]:
@@ -95,7 +106,7 @@ def _folded(lines: list[Line]) -> list[Line]:
         run += [word for word in ("defined", "continuous", "differentiable") if word in line.text]
         *first, last = dict.fromkeys(run)
         words = f"{', '.join(first)} and {last}" if first else last
-        kept.append(Line(f"What is used here is shown to be {words}"))
+        kept.append(Line(f"The expressions are {words}"))
     return kept
 
 
@@ -115,10 +126,23 @@ def _joined(whole: Line) -> Line:
     return replace(whole, given=shared, lines=(*members, *examples), joins=True)
 
 
+def _once(line: Line, seen: set[Line]) -> Line:
+    """A proof that recurs is given the first time, and so is the wording of a principle."""
+    if line in seen and line.principle:
+        return replace(line, text="")
+    if line in seen and line.lines and not line.joins:
+        return replace(line, lines=(), means="the same steps as above")
+    seen.add(line)
+    return replace(line, lines=tuple(_once(below, seen) for below in line.lines))
+
+
 def _pruned(line: Line, inherited: frozenset[sp.Basic]) -> Line:
     below = inherited.union(line.given)
-    return replace(
-        line,
-        given=tuple(condition for condition in line.given if condition not in inherited),
-        lines=tuple(_pruned(child, below) for child in line.lines),
+    weaker = {(c.gts, c.lts) for c in below if isinstance(c, sp.Gt | sp.Lt)}
+    given = (
+        c
+        for c in line.given
+        if c not in inherited and not (isinstance(c, sp.Ge | sp.Le) and (c.gts, c.lts) in weaker)
     )
+    lines = (_pruned(child, below) for child in line.lines)
+    return replace(line, given=tuple(given), lines=tuple(lines))

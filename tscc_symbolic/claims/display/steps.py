@@ -4,27 +4,10 @@ import re
 
 import sympy as sp
 
-from tscc_symbolic.claims.display.media import Markdown, Medium, Text
-from tscc_symbolic.claims.display.outline import BARE, Line, is_trivial, outline
-from tscc_symbolic.formulas.notation import NOTATION
-from tscc_symbolic.prover.proof import Point, Step
-from tscc_symbolic.prover.witness import show_point
-from tscc_symbolic.symbolic.latex import Notation
+from tscc_symbolic.claims.display.media import Medium
+from tscc_symbolic.claims.display.outline import BARE, Line, is_trivial
+from tscc_symbolic.prover.proof import Point
 from tscc_symbolic.symbolic.text import text
-
-
-def step_text(step: Step, width: int = 80, indent: int = 0) -> str:
-    """The step and all below it, as a nested list for a terminal."""
-    return nested(outline(step), Text(width, indent))
-
-
-def step_markdown(step: Step, notation: Notation = NOTATION) -> str:
-    """The step and all below it, as a nested list for Jupyter."""
-    return nested(outline(step), Markdown(notation))
-
-
-def point_text(point: Point) -> str:
-    return ", ".join(map(text, show_point(point)))
 
 
 def point_record(point: Point | None) -> dict[str, str] | None:
@@ -41,10 +24,11 @@ def sentence(line: Line, medium: Medium) -> str:
     """One line. Its mathematics fills the slots `{0}`, `{1}` of its text, or follows a colon."""
     if line.principle:
         name = line.principle[0].upper() + line.principle[1:]
-        return f"{medium.strong(medium.words(name) + '.')} {medium.words(line.text)}"
+        return f"{medium.strong(medium.words(name) + '.')} {medium.words(line.text)}".strip()
     words, math = line.text.rstrip("."), line.math
-    if words == BARE and is_trivial(math[0]):
-        words, math = "Both sides come to {0}", (math[0].lhs,)
+    if len(math) == 1 and is_trivial(math[0]) and (words == BARE or "{" not in words):
+        words = "Both sides come to {0}" if words == BARE else words + ": both sides come to {0}"
+        math = (math[0].lhs,)
     pieces = re.split(r"\{(\d)\}", words)
     slots = [int(slot) for slot in pieces[1::2]]
     pieces[::2] = map(medium.words, pieces[::2])

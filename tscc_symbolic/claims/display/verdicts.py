@@ -11,8 +11,8 @@ import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault
 from tscc_symbolic.claims.display.media import Medium
-from tscc_symbolic.claims.display.names import abbreviated
-from tscc_symbolic.claims.display.outline import Line, is_example, outline, parts
+from tscc_symbolic.claims.display.names import abbreviated, needed
+from tscc_symbolic.claims.display.outline import Line, at_the_witness, is_example, outline, parts
 from tscc_symbolic.claims.display.steps import nested, sentence
 from tscc_symbolic.symbolic.formula import Formula
 
@@ -59,8 +59,10 @@ def body(result: Result, medium: Medium, *, brief: bool = False) -> tuple[list[s
     if result.formula:
         return [_definition(result.formula, result._proof.math, medium)], []
     names, top = abbreviated(outline(result._proof, brief=brief))
-    stated = _statement(top, names, medium)
-    steps = "\n".join(nested(line, medium) for line in _steps(top))
+    early = needed(names, (top, *parts(top)))
+    stated = _statement(top, early, medium)
+    later = [Line("Write {0}", (name,)) for name in names if name not in early]
+    steps = "\n".join(nested(line, medium) for line in (*later, *_steps(top)))
     rests_on = medium.paragraph(medium.words(f"Rests on: {'; '.join(result.rests_on)}."))
     principles = [rests_on] if result.rests_on else []
     if result.status == "proved":
@@ -69,9 +71,16 @@ def body(result: Result, medium: Medium, *, brief: bool = False) -> tuple[list[s
     return [*stated, medium.listing(medium.strong(lead), steps), *principles], []
 
 
+def refutation(result: Result, medium: Medium) -> list[str]:
+    """The blocks that give a false statement and its counterexample, without the working."""
+    names, top = abbreviated(at_the_witness(outline(result._proof, brief=True)))
+    said = " ".join(sentence(line, medium) for step in top.lines for _, line in step.walk())
+    return [*_statement(top, names, medium), f"{medium.strong('Counterexample.')} {said}"]
+
+
 def diagnosis(fault: Fault, medium: Medium) -> str:
     kind = medium.strong(f"A {fault.kind}.")
-    outcome = "stands" if fault.survives else "does not stand as stated"
+    outcome = "survives" if fault.survives else "does not survive as stated"
     return medium.paragraph(f"{kind} {medium.words(fault.note)} The paper's conclusion {outcome}.")
 
 

@@ -1,0 +1,61 @@
+"""Arranging a proof for a reader must not change what it says."""
+
+import sympy as sp
+
+from tests.claims.whole import results
+from tscc_symbolic.claims.display.media import Markdown, Text
+from tscc_symbolic.claims.display.names import abbreviated, renamed
+from tscc_symbolic.claims.display.outline import Line, is_trivial, outline
+from tscc_symbolic.claims.display.steps import nested, sentence
+from tscc_symbolic.prover.proof import Step
+from tscc_symbolic.prover.rules.basic import All, Holds
+
+x, y = sp.symbols("x y", real=True)
+
+
+def test_parts_share_only_the_hypotheses_that_all_have():
+    both = All(Holds(x * y > 0, given=[x > 0, y > 0]), Holds(x > y, given=[x > 0, y < 0]))
+    top = outline(both.prove().proof)
+    assert top.given == (x > 0,)
+    assert [part.given for part in top.lines] == [(y > 0,), (y < 0,)]
+
+
+def test_a_step_shows_only_its_new_hypotheses():
+    inner = Step("Inside", (x > 0,), (x >= 0, x > 0, y >= 0))
+    top = outline(Step("Outside", (), (x >= 0, y > 0), (inner,)))
+    assert nested(top, Text()).splitlines() == [
+        " - Outside, given x >= 0, y > 0.",
+        "    - Inside: x > 0, given x > 0.",
+    ]
+
+
+def test_a_proof_that_recurs_is_given_once():
+    lemma = Step("Lemma", (x > 0,), steps=(Step("Because"),))
+    elsewhere = Step("Lemma", (x > 0,), (y > 0,), (Step("Because"),))
+    shown = nested(outline(Step("Top", steps=(lemma, lemma, elsewhere))), Text())
+    assert (shown.count("Because"), shown.count("as above")) == (2, 1)
+
+
+def test_slots_take_their_mathematics_and_the_rest_follows():
+    line = Line("As {1} grows, {0} falls", (1 / x, x, y > 0))
+    assert sentence(line, Text()).split() == ["As", "x", "grows,", "1/x", "falls:", "y", ">", "0."]
+
+
+def test_words_stay_words_in_markdown():
+    escaped = Markdown().words("<b>*x*</b> [a](b) $y$ _z_ `c` | e_0 < 1")
+    assert escaped == (
+        r"&lt;b>\*x\*&lt;/b> \[a\](b) <span>&#36;</span>y<span>&#36;</span> \_z\_ \`c\` \| e_0 < 1"
+    )
+
+
+def test_names_stand_for_what_they_replace():
+    """Putting every name back gives each proof of the catalogue as it was."""
+    for result in filter(None, (r for top in results().values() for r in (top, top.correction))):
+        full = outline(result._proof, brief=True)
+        equations, short = abbreviated(full)
+        meanings = {}
+        for equation in equations:
+            meanings[equation.lhs] = renamed(equation.rhs, meanings)
+        for (_, before), (_, after) in zip(full.walk(), short.walk(), strict=True):
+            for old, new in zip(before.math + before.given, after.math + after.given, strict=True):
+                assert is_trivial(old) or renamed(new, meanings) == old, result.id

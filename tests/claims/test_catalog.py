@@ -1,0 +1,106 @@
+import re
+
+import pytest
+from sympy import Float
+
+from tests.claims.whole import DECLARED, results, run
+from tscc_symbolic import InputError, formulas
+from tscc_symbolic.claims import catalog
+from tscc_symbolic.claims.claim import Claim, Definition
+
+NAMED = """
+lemma-1.1 lemma-1.2 lemma-2 lemma-3.1 lemma-3.2 lemma-4.1 lemma-4.2 lemma-4.3 lemma-5.1 lemma-5.2
+lemma-5.3 lemma-6 lemma-7 theorem-1 theorem-2.1 theorem-2.2 theorem-2.3 theorem-3 paradox-1
+paradox-2.1 paradox-2.2 paradox-3 observation-1 observation-2 observation-3 observation-4
+""".split()  # noqa: SIM905
+FAULTY = [claim for claim in catalog.claims() if claim.fault]
+
+
+def test_the_named_claims_come_first():
+    ids = [claim.id for claim in catalog.claims()]
+    assert ids[:26] == NAMED
+    assert not any(map(catalog.is_named, ids[26:]))
+
+
+def test_all_but_two_named_claims_are_proved():
+    failing = {id: run(id).result.status for id in NAMED if run(id).result.status != "proved"}
+    assert failing == {"lemma-3.2": "refuted", "paradox-2.2": "refuted"}
+
+
+def test_every_numbered_equation_answers():
+    numbered = {id for id in catalog.entries() if re.fullmatch(r"eq-\d+", id)}
+    assert numbered == {f"eq-{number}" for number in range(1, 92)}
+
+
+def test_every_claim_ends_as_expected():
+    assert [(id, r.status, r.reason) for id, r in results().items() if not r.as_expected] == []
+
+
+@pytest.mark.parametrize("id", ["eq-17", "eq-46", "eq-75", "eq-76", "eq-81", "eq-84"])
+def test_a_known_fault_is_refuted_and_corrected(id):
+    result = run(catalog.entries()[id].id).result
+    assert (result.status, result.correction.status) == ("refuted", "proved")
+
+
+def test_every_witness_is_declared_and_exact():
+    """So that the errata never show whichever point a search happened to find."""
+    for claim in FAULTY:
+        point = run(claim.id).result.counterexample
+        assert set(point) <= set(claim.witness or {}), claim.id
+        assert all(value.is_number and not value.atoms(Float) for value in point.values())
+
+
+def test_only_a_faulty_claim_has_a_correction():
+    assert [claim for claim in catalog.claims() if claim.correction] == FAULTY
+
+
+def test_every_claim_is_worded_in_plain_text():
+    for id, entry in catalog.entries().items():
+        words = [id, entry.source, entry.title]
+        if isinstance(entry, Claim):
+            words += [entry.wording, *([entry.fault.note] if entry.fault else [])]
+        assert all(word and word.isascii() and "$" not in word for word in words), id
+
+
+def test_a_definition_names_a_formula_that_can_be_imported():
+    entries = [catalog.entries()[id] for id in DECLARED]
+    defined = {entry.formula.name for entry in entries if isinstance(entry, Definition)}
+    assert defined and defined <= set(formulas.catalog())
+
+
+@pytest.mark.parametrize(
+    ("request_", "ids"),
+    [
+        ("lemma-3", ["lemma-3.1", "lemma-3.2"]),
+        ("lemma-2", ["lemma-2"]),
+        ("eq-7", ["eq-7"]),
+        ("Eq. (75)", ["eq-75"]),
+        ("eq75", ["eq-75"]),
+        (" Lemma 4.2 ", ["lemma-4.2"]),
+        ("lemma_4.2", ["lemma-4.2"]),
+        ("eq-13-corrected", ["eq-13-corrected"]),
+    ],
+)
+def test_a_request_selects_itself_or_its_parts(request_, ids):
+    assert catalog.select(request_) == ids
+
+
+@pytest.mark.parametrize(
+    ("request_", "hint"),
+    [
+        ("lema-4.2", "Nearest: lemma-4.2"),
+        ("lemma-4.4", "lemma-4.3"),
+        ("theorem", "theorem-1"),
+        ("convex", "payment-convex"),
+        ("eq-92", "eq-1 to eq-91"),
+        ("eq-0", "eq-1 to eq-91"),
+        ("", "lists them all"),
+        ("z" * 10**6, "lists them all"),
+        (75, "must be text"),
+        (["eq-75"], "must be text"),
+    ],
+    ids=lambda value: str(value)[:12],
+)
+def test_a_mistyped_id_gets_a_hint(request_, hint):
+    with pytest.raises(InputError, match=hint):
+        catalog.select(request_)

@@ -1,0 +1,79 @@
+import dataclasses
+import pickle
+
+import pytest
+import sympy as sp
+
+import tscc_symbolic as tscc
+from tests.claims.whole import results
+from tscc_symbolic.claims import catalog
+from tscc_symbolic.claims.result import Results
+from tscc_symbolic.claims.verify import chosen
+from tscc_symbolic.formulas import identical_effort, standard_payoff
+
+
+def test_no_id_means_every_verdict_and_no_definition():
+    verdicts = {id for id, result in results().items() if result.status != "definition"}
+    assert sorted(chosen([])) == sorted(verdicts)
+
+
+def test_results_come_in_the_order_asked_and_once():
+    found = tscc.verify("eq-9", "lemma-1", "lemma-1.1")
+    assert [result.id for result in found] == ["eq-9", "lemma-1.1", "lemma-1.2"]
+
+
+def test_a_definition_answers_with_its_formula():
+    (result,) = tscc.verify("eq-3")
+    assert (result.status, result.formula) == ("definition", standard_payoff)
+    assert "a definition" in repr(result) and "b*e/(e0 + e + others) - e" in repr(result)
+
+
+def test_an_equation_inside_another_claim_keeps_its_own_id():
+    id, entry = next((id, entry) for id, entry in catalog.entries().items() if id != entry.id)
+    (result,) = tscc.verify(id)
+    assert (result.id, result.checked_by) == (id, entry.id)
+    assert result.source == f"eq. ({id.removeprefix('eq-')})"
+    assert f"with {entry.id}" in " ".join(repr(result).split())
+
+
+def test_a_counterexample_refutes_the_printed_equation():
+    """Eq. (75), typed afresh here, at a point that solves eq. (74)."""
+    (result,) = tscc.verify("eq-75")
+    b, e0, e, v = (result.counterexample[name] for name in ("b", "e0", "effort", "v"))
+    assert b * v * e ** (v - 1) * (e0 + e**v) == (e0 + 2 * e**v) ** 2
+    assert e**v != e0 / 2 * (b * v / (b * v - 4 * e) - 1)
+    assert e**v == e0 / 2 * (sp.sqrt(b * v / (b * v - 4 * e)) - 1)
+    assert (result.fault.kind, result.fault.survives) == ("misprint", True)
+
+
+def test_no_verdict_is_remembered(monkeypatch):
+    assert tscc.verify("eq-14")[0].as_expected
+    monkeypatch.setattr(identical_effort, "expr", 2 * identical_effort.expr)
+    (result,) = tscc.verify("eq-14")
+    assert (result.status, result.as_expected) == ("refuted", False)
+    assert "NOT AS EXPECTED" in repr(result)
+
+
+def test_results_are_frozen_and_pickle_whole():
+    original = Results(results().values())
+    copy = pickle.loads(pickle.dumps(original))
+    assert copy == original and len(set(copy)) == len(original)
+    assert all(a._proof == b._proof for a, b in zip(copy, original, strict=True))
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        copy[0].status = "proved"
+
+
+def test_a_few_results_show_proofs_and_many_a_table():
+    few, many = tscc.verify("lemma-4.1"), Results(results().values())
+    assert "As u grows, efficiency falls" in repr(few)
+    assert r"As $u$ grows, $\mathcal{E}$ falls" in few._repr_markdown_()
+    for shown in (repr(many), many._repr_markdown_()):
+        assert all(result.id in shown for result in many) and "Proof." not in shown
+        assert shown.endswith("all as expected.")
+
+
+def test_every_result_shows_in_a_plain_terminal():
+    for id, result in results().items():
+        shown = repr(result)
+        assert shown.isascii() and "{0}" not in shown and "{1}" not in shown, id
+        assert all(len(line) <= 80 for line in shown.splitlines()), id

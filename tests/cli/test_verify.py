@@ -1,0 +1,97 @@
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+from click.testing import CliRunner
+
+from tests.claims.whole import run
+from tscc_symbolic.claims import catalog
+from tscc_symbolic.cli import main, verify
+from tscc_symbolic.formulas.notation import b
+from tscc_symbolic.prover.rules.basic import Holds
+
+
+def tscc_verify(*arguments):
+    return CliRunner(env={"COLUMNS": "80"}).invoke(main, ["verify", *map(str, arguments)])
+
+
+@pytest.fixture
+def shared_run(monkeypatch):
+    monkeypatch.setattr(verify, "check", lambda id: run(id).result)
+
+
+def test_the_table_has_a_row_for_every_claim(shared_run):
+    outcome = tscc_verify()
+    lines = outcome.stdout.splitlines()
+    rows = {tuple(line.split()[:2]) for line in lines}
+    assert outcome.exit_code == 0 and outcome.stderr == ""
+    assert {(claim.id, claim.expected) for claim in catalog.claims()} <= rows
+    assert lines[1].startswith("lemma-1.1") and lines[-1].endswith("all as expected.")
+    assert all(len(line) <= 80 and line == line.rstrip() for line in lines)
+
+
+def test_json_lists_every_claim(shared_run):
+    records = {record["id"]: record for record in json.loads(tscc_verify("--json").stdout)}
+    assert list(records) == [claim.id for claim in catalog.claims()]
+    proved, refuted = records["lemma-4.1"], records["eq-75"]
+    assert (proved["source"], proved["rests_on"]) == ("Lemma 4, part 1", ["mean value theorem"])
+    assert proved["counterexample"] is proved["correction"] is proved["fault"] is None
+    assert (refuted["status"], refuted["counterexample"]["e0"]) == ("refuted", "3/8")
+    assert refuted["correction"]["status"] == "proved"
+    assert refuted["correction"].keys() == refuted.keys() == proved.keys()
+
+
+def test_json_gives_a_definition_its_formula():
+    (record,) = json.loads(tscc_verify("eq-3", "--json").stdout)
+    assert (record["status"], record["formula"]) == ("definition", "standard_payoff")
+
+
+def test_an_id_prints_the_proof():
+    outcome = tscc_verify("lemma-4.2")
+    assert outcome.exit_code == 0
+    for words in ("Lemma 4, part 2", "Statement.", "beta >= 1", "Proof.", "z3", "Rests on"):
+        assert words in outcome.stdout
+
+
+def test_a_mistyped_id_stops_everything(tmp_path):
+    outcome = tscc_verify("eq-9", "lema-4.2", "--smtlib", tmp_path / "new")
+    assert (outcome.exit_code, outcome.stdout) == (2, "")
+    assert "lemma-4.2" in outcome.stderr and not (tmp_path / "new").exists()
+
+
+@pytest.mark.parametrize("options", [(), ("--json",)])
+@pytest.mark.parametrize(
+    ("asked", "changed", "goal"),
+    [("eq-9", "eq-9", b > 0), ("eq-13", "eq-13", b**2 > -1), ("eq-13", "eq-13-corrected", b > 0)],
+    ids=["a true claim fails", "a fault is proved", "a correction fails"],
+)
+def test_an_unexpected_verdict_exits_with_1(monkeypatch, asked, changed, goal, options):
+    monkeypatch.setattr(catalog.entries()[changed], "statement", lambda: Holds(goal))
+    outcome = tscc_verify(asked, *options)
+    assert outcome.exit_code == 1
+    assert ('"as_expected": false' if options else "NOT AS EXPECTED") in outcome.stdout
+
+
+def test_obligations_are_written_beside_clean_json(tmp_path):
+    folder = tmp_path / "a" / "b"
+    outcome = tscc_verify("lemma-4.1", "eq-3", "--json", "--smtlib", folder)
+    files = sorted(folder.iterdir())
+    assert outcome.exit_code == 0 and len(json.loads(outcome.stdout)) == 2
+    assert files[0].name == "lemma-4.1_001.smt2" and outcome.stderr.endswith(f"{len(files)}\n")
+
+
+def test_a_folder_that_cannot_be_made_is_refused(tmp_path):
+    (tmp_path / "file").write_text("kept")
+    for target in (tmp_path / "file", tmp_path / "file" / "below"):
+        outcome = tscc_verify("eq-9", "--smtlib", target)
+        assert outcome.exit_code == 2 and "file" in outcome.stderr
+    assert (tmp_path / "file").read_text() == "kept"
+
+
+def test_an_ascii_terminal_gets_the_proof():
+    command = [sys.executable, "-c", "from tscc_symbolic.cli import main; main()", "verify"]
+    environment = {**os.environ, "PYTHONIOENCODING": "ascii", "LC_ALL": "C"}
+    output = subprocess.check_output([*command, "lemma-3"], env=environment).decode("ascii")
+    assert "refuted as printed" in output and "The correction" in output

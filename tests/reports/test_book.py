@@ -1,0 +1,88 @@
+import re
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+from tests.claims.whole import results
+from tscc_symbolic.claims import catalog
+from tscc_symbolic.reports import book
+from tscc_symbolic.reports.book_markup import GITHUB
+
+PROOFS = Path(__file__).parents[2] / "proofs"
+MATH = re.compile(r"\$`(.*?)`\$|^```math\n(.*?)\n```$", re.DOTALL | re.MULTILINE)
+
+
+@cache
+def pages():
+    return book.pages(results())
+
+
+def test_the_book_is_up_to_date():
+    on_disk = {path.name: path.read_text(encoding="utf-8") for path in PROOFS.iterdir()}
+    stale = [name for name in {*on_disk, *pages()} if on_disk.get(name) != pages().get(name)]
+    assert not stale, "run `make book`"
+
+
+def test_github_can_render_all_the_mathematics():
+    """A page may hold 2000 expressions and opening braces in all, and no display inside a list."""
+    for name, page in pages().items():
+        expressions = [inline or block for inline, block in MATH.findall(page)]
+        assert sum(1 + latex.count("{") for latex in expressions) <= 2000, name
+        assert not re.search(r"operatorname|phantom|\\tag|newcommand", "".join(expressions)), name
+        assert not re.search(r"\$|```", MATH.sub("", page)), name
+        assert not re.search(r"[^\s(]\$`", page), name
+        assert not any("```" in part for part in re.findall(r"(?s)<details>.*?</details>", page))
+
+
+def test_every_link_leads_somewhere():
+    for name, page in pages().items():
+        for file, place in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", MATH.sub("", page)):
+            target = pages().get(file or name) or (PROOFS / file).resolve().read_text("utf-8")
+            headings = [h.lower().replace(" ", "-") for h in re.findall(r"(?m)^#+ (.*)", target)]
+            assert not place or place in headings or f'<a name="{place}">' in target, (name, place)
+
+
+def test_the_index_has_every_id():
+    ids = [id for id in catalog.entries() if not id.endswith("-corrected")]
+    assert [id for id in ids if f"| [`{id}`](" not in pages()["README.md"]] == []
+
+
+def test_the_errata_list_every_fault_by_its_weight():
+    listed = re.findall(r'<a name="(.*?)">', pages()["errata.md"])
+    weights = [results()[id].fault.weight for id in listed]
+    assert sorted(listed) == sorted(claim.id for claim in catalog.claims() if claim.fault)
+    assert weights == sorted(weights, reverse=True)
+    assert pages()["errata.md"].count("It fails at") == len(listed)
+
+
+def test_words_are_set_as_in_print():
+    assert GITHUB.words("z3 finds e0 <= b_j beta^(1 + v)") == (
+        "z3 finds e<sub>0</sub> ≤ b<sub>j</sub> β<sup>1 + v</sup>"
+    )
+
+
+@pytest.fixture
+def checkout(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for folder in ("tscc_symbolic", "docs"):
+        (tmp_path / folder).mkdir()
+    return tmp_path
+
+
+def test_the_command_writes_the_book_and_the_reference(checkout, monkeypatch):
+    written = pages()
+    monkeypatch.setattr(book, "check", results().get)
+    monkeypatch.setattr(book, "pages", lambda _: written)
+    book.main()
+    assert {p.name: p.read_text("utf-8") for p in (checkout / "proofs").iterdir()} == written
+    assert (checkout / "docs" / "formulas.md").read_text("utf-8").startswith("# Formula")
+
+
+def test_an_unexpected_verdict_is_never_published(checkout, monkeypatch):
+    wrong = {**results(), "eq-9": replace(results()["eq-9"], status="undecided")}
+    monkeypatch.setattr(book, "check", wrong.get)
+    with pytest.raises(SystemExit, match="eq-9"):
+        book.main()
+    assert not (checkout / "proofs").exists()

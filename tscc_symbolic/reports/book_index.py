@@ -1,0 +1,105 @@
+"""The book's index of verdicts, and its list of the principles that are taken on trust."""
+
+import re
+from collections.abc import Mapping
+
+from tscc_symbolic.claims import catalog
+from tscc_symbolic.claims.result import Result
+from tscc_symbolic.reports.book_markup import GITHUB, file_name, link, page, table
+from tscc_symbolic.reports.book_topics import by_topic
+
+_OPENING = """\
+# The proof book
+
+A verdict on the statements of Xu, Zhou, Mao, Chen and Li, *Can Early Joining Participants
+Contribute More? Timeliness Sensitive Incentivization for Crowdsensing*
+([arXiv:1710.01918](https://arxiv.org/abs/1710.01918)).
+
+Of the {named} parts of its lemmas, theorems, paradoxes and observations, {named_proved} are proved.
+Of the {others} other statements here, {others_proved} are proved. The remaining {refuted} are
+refuted as printed, and each has a correction that is proved: the [errata](errata.md) list them.
+`tscc verify` computes every verdict afresh, and `tscc verify ID` prints one proof in full."""
+
+_READING = """\
+## How to read a proof
+
+- A statement is about **all** values of its symbols that meet the conditions after "given". Those
+  conditions are shown to be satisfiable. A step inherits the conditions of the steps above it.
+- A step with nothing below it is decided by exact algebra, by z3's real arithmetic or by Arb's
+  rigorous enclosures. So is a statement, or a part of one, that has no steps here.
+- A step in bold is a [textbook principle](principles.md), which is used and not proved.
+- The checks that an expression is defined, continuous or differentiable are only named here.
+  `tscc verify ID` shows them, and the means that closed each step.
+- A counterexample is exact, and is confirmed on the statement itself.
+
+[What "proved" means](../docs/proving.md) says what is trusted."""
+
+_PRINCIPLES = """\
+# Principles
+
+The proofs use these results without proving them. Their hypotheses are checked where they are used.
+[All verdicts](README.md)"""
+
+
+def index(results: Mapping[str, Result]) -> str:
+    claims = [results[claim.id] for claim in catalog.claims()]
+    named = [result for result in claims if catalog.is_named(result.id)]
+    others = claims[len(named) :]
+    opening = _OPENING.format(
+        named=len(named),
+        named_proved=_count(named, "proved"),
+        others=len(others),
+        others_proved=_count(others, "proved"),
+        refuted=_count(claims, "refuted"),
+    )
+    topics = [
+        (f"[{title}]({file_name(title)})", str(_count(own, "proved")), str(_count(own, "refuted")))
+        for title, own in by_topic(results).items()
+    ]
+    numbered = [id for id in catalog.entries() if re.fullmatch(r"eq-\d+", id)]
+    numbered.sort(key=lambda id: int(id.removeprefix("eq-")))
+    rest = [(link(f"`{r.id}`", r.id), r.source, *_cells(r)) for r in others if r.id not in numbered]
+    return page(
+        opening,
+        table(("topic", "proved", "refuted"), topics),
+        _READING,
+        "## Lemmas, theorems, paradoxes and observations",
+        table(("id", "subject", "verdict"), [_row(result.id, results) for result in named]),
+        "## Numbered equations",
+        table(("id", "subject", "verdict"), [_row(id, results) for id in numbered]),
+        "## Other statements",
+        table(("id", "in the paper", "subject", "verdict"), rest),
+    )
+
+
+def principles(results: Mapping[str, Result]) -> str:
+    """Each principle in its wording, with the claims that rest on it."""
+    users: dict[tuple[str, str], dict[str, None]] = {}
+    for result in filter(None, (r for top in results.values() for r in (top, top.correction))):
+        for _, step in result._proof.walk():
+            if step.principle:
+                users.setdefault((step.principle.name, step.text), {})[result.id] = None
+    blocks = []
+    for (name, wording), ids in sorted(users.items(), key=lambda item: item[0][0].lower()):
+        used = ", ".join(link(f"`{id}`", id) for id in ids)
+        blocks += [f"### {name[0].upper()}{name[1:]}", GITHUB.words(wording), f"Used by {used}."]
+    return page(_PRINCIPLES, *blocks)
+
+
+def _count(results: list[Result], status: str) -> int:
+    return sum(result.status == status for result in results)
+
+
+def _row(id: str, results: Mapping[str, Result]) -> tuple[str, ...]:
+    """An equation that is part of another claim shows that claim."""
+    target = catalog.entries()[id].id
+    printed = results[target.removesuffix("-corrected")]
+    subject, verdict = _cells(printed if printed.id == target else printed.correction or printed)
+    return link(f"`{id}`", id), subject, verdict if target == id else f"{verdict}, with `{target}`"
+
+
+def _cells(result: Result) -> tuple[str, str]:
+    verdict = "a definition" if result.formula else result.status
+    if result.fault:
+        verdict = f"**{verdict}**: [{result.fault.kind}](errata.md#{result.id})"
+    return GITHUB.words(result.title), verdict
