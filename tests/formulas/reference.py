@@ -20,6 +20,9 @@ _FUNCTIONS = {
     sp.exp: mp.exp,
     sp.log: mp.log,
     sp.Abs: abs,
+    sp.tanh: mp.tanh,
+    sp.sinh: mp.sinh,
+    sp.cosh: mp.cosh,
     sp.Max: max,
     sp.Min: min,
     sp.factorial: lambda n: mp.mpf(math.factorial(int(n))) if n < 1000 else mp.factorial(n),
@@ -39,11 +42,11 @@ class TooLong(Exception):
     """A sum has more terms than were allowed."""
 
 
-def agrees(formula, point, number, *, most_terms=400):
+def agrees(formula, point, number, *, most_terms=400, bits=200):
     """Whether `number` is the formula's value at `point`, to 1e-10 or the range of a float."""
     span = max((abs(math.frexp(x)[1]) for x in point.values()), default=0)
     zero = 1100 * (number == 0)  # the noise of an exact cancellation must underflow
-    with mp.workprec(200 + 4 * span + zero):
+    with mp.workprec(bits + 4 * span + zero):
         values = {formula.symbols[name]: mp.mpf(x) for name, x in point.items()}
         return _Reference(most_terms).agrees(formula.expr, values, mp.mpf(number))
 

@@ -17,21 +17,17 @@ def signature(formula: Formula) -> str:
 
 def tight_domain(formula: Formula) -> list[sp.Basic]:
     """The domain, less the bounds that another one implies, as N >= 2 does N >= 1."""
-    bounds = {
-        condition: condition.as_set()
-        for condition in dict.fromkeys(formula.domain)
-        if isinstance(condition, sp.Lt | sp.Le | sp.Gt | sp.Ge)
-        and condition.lhs.is_Symbol
-        and condition.rhs.is_Number
-        and sum(getattr(other, "lhs", None) == condition.lhs for other in formula.domain) > 1
-    }
-    implied = {
-        loose
-        for loose in bounds
-        for tight in bounds
-        if loose.lhs == tight.lhs and bounds[tight].is_proper_subset(bounds[loose])
-    }
-    return [condition for condition in dict.fromkeys(formula.domain) if condition not in implied]
+    conditions = list(dict.fromkeys(formula.domain))
+    return [c for c in conditions if not any(_is_tighter(other, c) for other in conditions)]
+
+
+def _is_tighter(first: sp.Basic, second: sp.Basic) -> bool:
+    for kinds, sign in ((sp.Gt | sp.Ge, 1), (sp.Lt | sp.Le, -1)):
+        if isinstance(first, kinds) and isinstance(second, kinds) and first.lhs == second.lhs:
+            margin = sign * (first.rhs - second.rhs)
+            stricter = "=" in second.rel_op and "=" not in first.rel_op
+            return bool(margin.is_Number and (margin > 0 or (margin == 0 and stricter)))
+    return False
 
 
 def whole_symbols(formula: Formula) -> list[sp.Symbol]:

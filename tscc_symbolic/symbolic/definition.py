@@ -11,7 +11,7 @@ from sympy.logic.boolalg import BooleanFunction
 
 from tscc_symbolic.errors import InputError
 from tscc_symbolic.symbolic.reading import read_condition, read_expression
-from tscc_symbolic.symbolic.reading_trees import evaluated
+from tscc_symbolic.symbolic.text import text
 
 _ASSUMPTIONS = {
     "is_positive": sp.Gt,
@@ -41,9 +41,11 @@ def define(expr: Any, given: Any) -> tuple[sp.Expr, list[sp.Symbol], list[sp.Bas
     merged = {symbol: named[symbol.name] for symbol in found}
     assumed = [sign for symbol in found for sign in _assumed(symbol, merged[symbol])]
     expr, *conditions = (
-        (evaluated(part) if isinstance(source, str) else part).xreplace(merged)
+        (_evaluated(part) if isinstance(source, str) else part).xreplace(merged)
         for part, source in zip(parts, sources, strict=True)
     )
+    if expr.has(sp.nan, sp.zoo):
+        raise InputError(f"expr must have a real value, but it is {reprlib.repr(expr)}")
     domain = [part for condition in conditions for part in sp.And.make_args(condition)]
     if sp.false in domain:
         raise InputError("given must be conditions that can hold, but one is always false")
@@ -51,15 +53,21 @@ def define(expr: Any, given: Any) -> tuple[sp.Expr, list[sp.Symbol], list[sp.Bas
     return expr, [named[name] for name in sorted(named)], domain
 
 
+def _evaluated(tree: sp.Basic) -> sp.Basic:
+    """SymPy's usual form of what was read."""
+    value = tree.func(*map(_evaluated, tree.args)) if tree.args else tree
+    if value.has(sp.nan, sp.zoo, sp.I):
+        raise InputError(f"expr and given must have real values, but {text(tree)} has none")
+    return value
+
+
 def _expression(expr: Any) -> sp.Expr:
     if isinstance(expr, str):
         return read_expression(expr)
     if isinstance(expr, numbers.Real) and not isinstance(expr, bool):
         expr = sp.sympify(expr, strict=True)
-    if not isinstance(expr, sp.Expr) or expr.is_Matrix or expr.has(sp.nan, sp.zoo):
-        raise InputError(
-            f"expr must be text or a defined SymPy expression, not {reprlib.repr(expr)}"
-        )
+    if not isinstance(expr, sp.Expr) or expr.is_Matrix:
+        raise InputError(f"expr must be text or a SymPy expression, not {reprlib.repr(expr)}")
     return expr.replace(lambda part: isinstance(part, sp.Derivative), lambda part: part.doit())
 
 

@@ -13,6 +13,7 @@ import sympy as sp
 from tscc_symbolic.errors import InputError
 from tscc_symbolic.symbolic.derivation import Derivation, Steps
 from tscc_symbolic.symbolic.latex import display
+from tscc_symbolic.symbolic.root import Root
 from tscc_symbolic.symbolic.text import conditions_text, equation_text
 
 if TYPE_CHECKING:
@@ -114,7 +115,10 @@ class Formula:
                 values[name] = None
             if not isinstance(values[name], sp.Expr):
                 raise InputError(f"{name} must be a number or a SymPy expression, not {value!r}")
-        return self.expr.subs({self.symbols[k]: v for k, v in values.items()}, simultaneous=True)
+        replacements = {self.symbols[name]: value for name, value in values.items()}
+        if self.expr.has(Root, sp.Sum, sp.Product, sp.Integral, sp.Limit, sp.Piecewise):
+            return self.expr.subs(replacements, simultaneous=True)  # it minds bound symbols
+        return self.expr.xreplace(replacements)
 
     def latex(self) -> str:
         """The equation, ready for an `equation` environment, and broken to fit the page."""
@@ -134,8 +138,6 @@ class Formula:
     def _unchecked(self, /, *args: Any, **kwargs: Any) -> Any:
         """The value in bare floats, for inner loops. Neither domain nor accuracy is checked."""
         return self._numbers.unchecked(*args, **kwargs)
-
-    stable, unchecked = _stable, _unchecked  # TEMPORARY
 
     def evalf(self, /, digits: int = 15, *args: Any, **kwargs: Any) -> mpmath.mpf:
         """The value at one point, right to `digits`. Text such as "3/2" or "0.1" is exact."""

@@ -5,6 +5,7 @@ An unevaluated expression, such as one read from text, keeps the order that it h
 
 import math
 from collections.abc import Mapping, Sequence
+from itertools import permutations
 from typing import NamedTuple
 
 import sympy as sp
@@ -144,18 +145,15 @@ def _factor_rank(factor: sp.Expr, notation: Mapping[str, str]) -> tuple:
 
 def chains(conditions: Sequence[sp.Basic]) -> list[list[sp.Basic]]:
     """The conditions, with `v > 0` and `v <= 1` joined as the links of `0 < v <= 1`."""
-    joined: list[list[sp.Basic]] = []
-    for condition in conditions:
-        for chain in joined:
-            if _continues(chain[-1], condition):
-                chain[:] = map(_ascending, [*chain, condition])
-                break
-            if _continues(condition, chain[0]):
-                chain[:] = map(_ascending, [condition, *chain])
-                break
-        else:
-            joined.append([condition])
-    return joined
+    joined = [[condition] for condition in conditions]
+    while True:
+        pairs = permutations(range(len(joined)), 2)
+        meeting = [(i, j) for i, j in pairs if _continues(joined[i][-1], joined[j][0])]
+        if not meeting:
+            return joined
+        i, j = min(meeting, key=max)
+        joined[min(i, j)] = [_ascending(link) for link in joined[i] + joined[j]]
+        del joined[max(i, j)]
 
 
 def _continues(first: sp.Basic, second: sp.Basic) -> bool:

@@ -14,6 +14,7 @@ _SCRIPTED = re.compile(
     (?P<mark>\^\*|'{1,3})?""",
     re.VERBOSE,
 )
+_TAGGED = re.compile(r"([^\W\d_]+)([0-9]+)_([^\W_]+)")
 _ESCAPES = {
     **{character: "\\" + character for character in "#$%&_{} "},
     **{character: f"{{{character}}}" for character in "+-*/=<>,.:;!?()[]|@"},
@@ -26,6 +27,9 @@ _ESCAPES = {
 
 def name_latex(name: str) -> str:
     """`e0` as e with a subscript, `beta` as a Greek letter, and a word as a word."""
+    if tagged := _TAGGED.fullmatch(name):
+        stem, digits, tag = tagged.groups()
+        return f"{_word(stem, 'mathit')}_{{{digits},{_word(tag, 'mathrm')}}}"
     match = _SCRIPTED.fullmatch(name)
     if not match or (name[0] == "\\" and match["stem"] not in _GREEK):
         return _word(name, "mathit")

@@ -56,6 +56,8 @@ def _ball(number: Exact) -> arb:
 
 
 def _power(base: arb, exponent: arb) -> arb:
+    if not (base.is_finite() and exponent.is_finite()):
+        return _UNDEFINED  # Arb takes any base to the power 0 as 1
     if base.is_zero() and exponent > 0:
         return base
     return base**exponent

@@ -64,6 +64,7 @@ class Evaluator:
         if isinstance(exact, sp.logic.boolalg.BooleanAtom):
             return mpmath.mpf(bool(exact))
         try:
+            exact = exact.replace(lambda part: isinstance(part, sp.Sum), lambda part: part.doit())
             value = exact.evalf(bits // 3 + 5, strict=True, maxn=bits + 2000)
         except (ArithmeticError, AttributeError, ValueError) as error:
             raise SolverError(f"SymPy cannot evaluate {text(exact)} accurately") from error

@@ -50,7 +50,7 @@ def _tame(factors: Sequence[sp.Expr], index: sp.Symbol, first: sp.Expr) -> sp.Ba
             return sp.false
         if power < 0:
             signs = sp.sign(coefficients[0]) * sp.sign(sp.expand(base.subs(index, first)))
-            no_poles.append(sp.Ge(signs, 0, evaluate=False))
+            no_poles.append(signs >= 0)
     return sp.And(*no_poles) if degree <= _HIGHEST_DEGREE else sp.false
 
 
