@@ -73,7 +73,7 @@ def limits_in_reward(concave: UniqueRoot, linear: UniqueRoot) -> list[Statement]
 
 @topic.claim("lemma-7", "Nature raises the efficiency")
 def lemma_7() -> Statement:
-    """The efficiency rises strictly with e0, towards v w (1 + u) / (2 u).
+    """For a = 1, the efficiency rises strictly with e0, towards v w (1 + u) / (2 u).
 
     That is its limit as e0 grows without bound if v < 1, and as e0 nears b if v = 1. For a fixed
     e0 it tends to v w (1 + u) / (4 u) as b grows.
@@ -98,7 +98,7 @@ topic.alias("eq-78", "lemma-7")
 def observation_4() -> Statement:
     """Precisely: nature multiplies the efficiency by at least 1 and by less than 2.
 
-    The factor rises with e0 towards 2, the ratio of the limits in Lemma 7, while the effort falls.
+    The factor rises with e0 and tends to 2, while the effort falls.
     """
     plain, cases = undiscriminated_efficiency.expr, equations()
     factor, given = (
@@ -108,8 +108,9 @@ def observation_4() -> Statement:
     return All(
         Identity(factor.subs(e0, 0), 1, given=given, text="Without nature the factor is 1"),
         Holds((factor >= 1) & (factor < 2), given=given),
-        Identity(nature_efficiency_limit.expr, 2 * plain, given=nature_efficiency_limit.domain),
         *_efficiency_rises(*cases),
+        *_limits_in_nature(*cases),
+        Identity(nature_efficiency_limit.expr, 2 * plain, given=nature_efficiency_limit.domain),
         *(Decreasing(effort, e0, along=case) for case in cases),
         view=cases[0].view_of({"factor on the efficiency": factor, "effort": effort}, e0),
     )

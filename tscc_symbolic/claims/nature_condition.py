@@ -4,9 +4,8 @@ import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
 from tscc_symbolic.claims.two_players import (
-    CONCAVE_MAXIMUM,
     OPPOSED,
-    concave_payoff,
+    best_responses,
 )
 from tscc_symbolic.formulas.model import (
     general_marginal_payoff,
@@ -14,7 +13,7 @@ from tscc_symbolic.formulas.model import (
 )
 from tscc_symbolic.formulas.notation import a, b, e, e0, others, symbol, v
 from tscc_symbolic.formulas.two_players import EXPONENT
-from tscc_symbolic.prover.rules.basic import All, Follows, Holds, Identity
+from tscc_symbolic.prover.rules.basic import All, Holds, Identity
 from tscc_symbolic.prover.rules.limit import Limit
 from tscc_symbolic.prover.statement import Statement
 
@@ -56,14 +55,7 @@ def condition_with_weight() -> Statement:
     A positive effort is a best response exactly where it is 1, and 0 is if it stays below 1.
     """
     marginal = general_marginal_payoff.at(rivals=a * powers) + 1
-    return All(
-        Identity(marginal, _marginal_reward(e0 / a), given=_ALIKE),
-        Follows(
-            "A payoff is greatest where its derivative vanishes, or at 0 if that stays negative",
-            [concave_payoff()],
-            by=[CONCAVE_MAXIMUM],
-        ),
-    )
+    return All(Identity(marginal, _marginal_reward(e0 / a), given=_ALIKE), best_responses())
 
 
 @topic.claim("concave-participation", "Everyone takes part when v < 1", source="after eq. (73)")

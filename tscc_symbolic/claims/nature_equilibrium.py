@@ -5,15 +5,8 @@ from collections.abc import Mapping
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
-from tscc_symbolic.claims.two_players import (
-    at_root,
-    defining,
-    printed,
-)
-from tscc_symbolic.formulas.model import (
-    general_marginal_payoff,
-    standard_payoff,
-)
+from tscc_symbolic.claims.two_players import at_root, best_responses, defining, printed
+from tscc_symbolic.formulas.model import general_marginal_payoff, standard_payoff
 from tscc_symbolic.formulas.nature import (
     BOTH,
     DUEL,
@@ -57,14 +50,13 @@ def crowd_equations() -> tuple[UniqueRoot, UniqueRoot]:
 def _cases(
     left: sp.Expr, right: sp.Expr, weight: sp.Expr, size: sp.Expr, given: list[sp.Basic]
 ) -> tuple[UniqueRoot, UniqueRoot]:
+    """The root lies below b, and above any effort at which `margin` is positive."""
     given = [*given, e0 >= 0, effort > 0]
     margin = weight * b * v - effort ** (1 - v) * (e0 + 2 * size * weight * effort**v)
     near_zero, small = Limit(margin, effort, 0, weight * b * v), (b - e0 / weight) / (2 * size)
-    linear = left.subs(v, 1), right.subs(v, 1)
+    concave, linear = [b > 0, v > 0, v < 1, *given], (left.subs(v, 1), right.subs(v, 1))
     return (
-        UniqueRoot(
-            left, right, effort, between=(near_zero, b), given=[b > 0, v > 0, v < 1, *given]
-        ),
+        UniqueRoot(left, right, effort, between=(near_zero, b), given=concave),
         UniqueRoot(*linear, effort, between=(small, b), given=[e0 < weight * b, *given]),
     )
 
@@ -92,6 +84,7 @@ def equilibrium() -> Statement:
     slope, out = DUEL.slopes(BOTH)[0], [*positive, sp.Not(TAKE_PART)]
     alone = standard_payoff.at(e=(b - e0) / 2, others=0)
     return All(
+        best_responses(),
         *equations(),
         Holds(
             sp.Equivalent(as_printed, positive_effort().equation)

@@ -88,7 +88,9 @@ def at_extreme() -> Statement:
     """Where F_beta = 0, G_beta / (1 + v) - F_beta is v (1 + u beta) (1 - beta^(1 + 2 v))."""
     left = sp.diff(f_beta(), beta) / (1 + v) - f_beta()
     right = v * (1 + u * beta) * (1 - beta ** (1 + 2 * v))
-    view = View({"left side": left, "right side": right, "F_beta": f_beta()}, beta, _ANY)
+    view = View(
+        {"left side": left, "right side": right, "F_beta": f_beta()}, beta, [*_ANY, beta <= 2]
+    )
     return Identity(left, right, given=[*_ANY, sp.Eq(f_beta(), 0)], view=view)
 
 

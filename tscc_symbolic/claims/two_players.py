@@ -42,7 +42,7 @@ def printed(formula: Formula) -> sp.Expr:
     return at_root(formula.printed)
 
 
-def concave_payoff() -> Statement:
+def _concave_payoff() -> Statement:
     payoff, marginal, given = general_payoff.expr, general_marginal_payoff.expr, [*OPPOSED, e > 0]
     return All(
         Continuous(payoff, [e], given=[*OPPOSED, e >= 0]),
@@ -50,6 +50,12 @@ def concave_payoff() -> Statement:
         Holds(slope(marginal, e) < 0, given=given, text="Its second derivative"),
         text="Against any opposition, a payoff is concave in one's own effort",
     )
+
+
+def best_responses() -> Statement:
+    """The first-order condition is necessary and sufficient."""
+    wording = "A payoff is greatest where its derivative vanishes, or at 0 if that stays negative"
+    return Follows(wording, [_concave_payoff()], by=[CONCAVE_MAXIMUM])
 
 
 def stationary(duel: Duel, efforts: Pair = (e1, e2)) -> list[sp.Basic]:
@@ -76,7 +82,7 @@ def only_equilibrium(
     early = [duel.payoffs((own, zero))[0] for own in (e1, e1 / 2)]
     late = [duel.payoffs((zero, own))[1] for own in (e2, e2 / 2)]
     parts = [
-        concave_payoff(),
+        _concave_payoff(),
         Holds(
             sp.And(*stationary(duel, efforts)),
             given=[*given, *where],

@@ -86,7 +86,7 @@ class Limit(Statement):
             yield Step("It remains to see that the reciprocal tends to 0")
             expr, value = 1 / expr, sp.S.Zero
         if self.within is not None:
-            distance = sp.And(expr - value <= self.within, value - expr <= self.within)
+            distance = sp.And(value - self.within <= expr, expr <= value + self.within)
             yield Holds(distance, given=on_root, hints=self.hints, text="Bound the distance")
             yield SQUEEZE
             expr, value = sp.sympify(self.within, strict=True), sp.S.Zero
@@ -111,12 +111,14 @@ class Limit(Statement):
         x, given = self.variable, self._nearby
         bounds = [c for c in split(given, x)[1] if c not in self.apart(x)]
         if self.point.is_infinite:
+            text = "The range has no end, as one more step stays in it"
             reached = sp.And(*(c.subs(x, x + sp.sign(self.point)) for c in bounds))
         else:
+            text = "The range reaches the point"
             closed = (_CLOSED.get(c.func, c.func)(*c.args) for c in bounds)
             reached = sp.And(*(c.subs(x, self.point) for c in closed))
         if reached != sp.true:
-            yield Holds(reached, given=given, text="The range reaches the point")
+            yield Holds(reached, given=given, text=text)
 
     def _by_continuity(self, expr: sp.Expr, value: sp.Expr) -> _Proof:
         x, point, given = self.variable, self.point, self._nearby
