@@ -159,22 +159,15 @@ def two_peaks() -> Statement:
     It is so for N = 6, b = 1, e0 = 3/5, uniform times, and a weight that drops to 4/5 at 2/5.
     """
     given, values = _three_deadlines()
-    symbols = sp.Tuple(*given).free_symbols
-    point = {s: sp.Rational(_VALLEY[s.name]) for s in symbols}
+    point = {s: sp.Rational(_VALLEY[s.name]) for s in sp.Tuple(*given).free_symbols}
     before, between, after = (value.subs(point) for value in values)
-    brackets = [
-        Holds(
-            c.func(c.lhs.subs(point), c.rhs, evaluate=False),
-            text=f"With the deadline {point[time]}, the equilibrium effort is {side} {point[exerted]}",
-        )
-        for c, time, exerted, side in zip(
-            (c for c in given if c.has(sp.Sum)),
-            deadlines,
-            efforts,
-            ("at least", "at most", "at least"),
-            strict=True,
-        )
-    ]
+    conditions = [condition for condition in given if condition.has(sp.Sum)]
+    brackets = []
+    for condition, time, exerted in zip(conditions, deadlines, efforts, strict=True):
+        side = "at least" if isinstance(condition, sp.Ge) else "at most"
+        text = f"With the deadline {point[time]}, the equilibrium effort is {side} {point[exerted]}"
+        there = condition.func(condition.lhs.subs(point), condition.rhs, evaluate=False)
+        brackets.append(Holds(there, text=text))
     return All(
         *brackets,
         Holds(
