@@ -12,6 +12,7 @@ from tscc_symbolic.symbolic.special import binomial_mass, expm1, gamma_above, po
 
 __all__ = [
     "arrival_density",
+    "arrival_epoch",
     "binomial_count",
     "conditional_arrival_density",
     "earliest_n_probability",
