@@ -90,6 +90,13 @@ def test_the_readers_options_and_warnings(tmp_path):
     assert "Open crowd: 2.0 arrive" in result.stdout
 
 
+def test_paying_everybody_is_announced_as_a_deadline():
+    lines = run("--size", 20, "--weight", "1 + t").stdout.splitlines()
+    assert sum(line.count("no finite optimum") for line in lines) == 2
+    assert any("Everyone who joins between 10:00 and 16:00 plays" in line for line in lines)
+    assert any("100.00 every day" in line for line in lines)
+
+
 def test_a_formula_gives_what_the_default_does():
     typed = data("--size", 5, "--weight", "1/(1 + t/6)^2")["recommendation"]
     assert typed["efficiency"] == pytest.approx(data("--size", 5)["recommendation"]["efficiency"])

@@ -73,6 +73,13 @@ def test_no_grid_point_beats_the_plan(crowd, weight):
         assert brute - 1e-9 <= curve.efficiency <= brute + 0.02
 
 
+def test_a_horizon_may_peak_at_a_corner():
+    crowd, weight = tscc.ClosedCrowd(2, stats.uniform(0, 6)), tscc.StepWeight([0, 2.455], [1, 0])
+    curve = tscc.design(crowd, weight, nature=0.8).curves["LinearDecay"]
+    # The best horizon is the one whose last participant joins as the weight drops.
+    assert curve.best.threshold == pytest.approx(2.455, rel=1e-6)
+
+
 def test_a_plain_functions_jump_is_found():
     plan = tscc.design(tscc.OpenCrowd(9), lambda t: 1 if t < 0.613 else 0.1)
     assert plan.curves["TerminationTime"].best.rule.deadline == 0.613
@@ -123,6 +130,10 @@ def test_an_endless_crowd_may_have_no_optimum_at_all(weight):
     assert plan.efficiency == pytest.approx(weight.values[-1])
     with pytest.raises(tscc.InputError, match="no finite optimum"):
         _ = plan.best
+
+
+def test_an_unbounded_weight_gives_an_unbounded_efficiency():
+    assert tscc.design(tscc.OpenCrowd(9), lambda t: 1 + t).efficiency == math.inf
 
 
 def test_a_plan_pickles_and_prints():

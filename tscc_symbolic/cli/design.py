@@ -150,13 +150,15 @@ def _show(campaign: "Campaign", inputs: list[str]) -> None:
     def figures(title: str, rows: list[tuple[str, str]]) -> None:
         section(title, (f"{name:<20}{text}" for name, text in rows), hang=20)
 
-    rules = Table("rule", box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    rules = Table(
+        "rule", box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True
+    )
     for title in words.MODELS.values():
         rules.add_column(title, overflow="fold")
         rules.add_column("efficiency", justify="right", overflow="fold")
     for family, label in words.FAMILIES.items():
         curves = [plan.curves[family] for plan in campaign.plans.values()]
-        cells = [(words.setting(x, campaign.window), f"{x.efficiency:.4f}") for x in curves]
+        cells = [(words.setting(x, campaign.window), words.figure(x.efficiency)) for x in curves]
         rules.add_row(label, *cells[0], *cells[1])
 
     section("The crowd", "\n".join(inputs).splitlines())

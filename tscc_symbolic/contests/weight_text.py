@@ -37,6 +37,8 @@ def _steps(text: str, window: Window) -> StepWeight:
         except ValueError:
             raise InputError(f"{step!r} is not TIME=VALUE") from None
         times.append(hours)
+    if times[0] != 0:
+        raise InputError(f"the first step must be at the window's start: 0, or {window.ends[0]}")
     return StepWeight(times, values)
 
 

@@ -10,7 +10,7 @@ from tscc_symbolic.contests.crowds import ArrivalCurve, ClosedCrowd, Crowd, Open
 from tscc_symbolic.contests.rules import EarliestN, TerminationTime, parameter_of
 from tscc_symbolic.contests.weights import Weight
 from tscc_symbolic.contests.window import Window
-from tscc_symbolic.solvers.design import design
+from tscc_symbolic.solvers.design import design_in_both_models
 from tscc_symbolic.solvers.equilibrium import Equilibrium
 from tscc_symbolic.solvers.simulate import pay_out, simulate
 from tscc_symbolic.solvers.solve import solve
@@ -75,10 +75,7 @@ def plan_campaign(
     crowd: Crowd, weight: Weight, window: Window, *, nature: float, budget: float
 ) -> Campaign:
     """Times are in hours from the start of the window, which holds every arrival."""
-    plans = {
-        model: design(crowd, weight, nature=nature, budget=budget, model=model)
-        for model in ("paper", "exact")
-    }
+    plans = design_in_both_models(crowd, weight, nature=nature, budget=budget)
     rounded = [_on_the_clock(best, weight, window, budget) for best in plans["exact"].candidates]
     # Of two rules that both pay everybody, the deadline says so more plainly.
     announced = max(

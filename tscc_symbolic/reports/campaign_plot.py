@@ -64,8 +64,10 @@ def _draw_family(campaign: Campaign, family: str, ax: Axes) -> None:
         _clock_axis(ax, campaign.window)
     else:
         ax.set(xscale="log", xlabel="n" if family == "EarliestN" else "hours until the prize is 0")
-        ax.xaxis.set_major_formatter("{x:g}")
-        if ax.get_xlim()[1] < 300 * ax.get_xlim()[0]:
+        low, high = ax.get_xlim()
+        if low > 1e-4 and high < 1e5:
+            ax.xaxis.set_major_formatter("{x:g}")
+        if high < 300 * low:
             ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     ax.grid(alpha=0.3)
     ax.legend(fontsize="small", loc="lower right")

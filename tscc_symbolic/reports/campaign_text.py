@@ -61,7 +61,7 @@ def setting(curve: Curve, window: Window) -> str:
 def announcement(campaign: Campaign) -> str:
     """The text for the contributors."""
     equilibrium, window = campaign.announced, campaign.window
-    (start, end), b = window.ends, money(equilibrium.reward)
+    (start, end), b = window.ends, figure(equilibrium.reward)
     match equilibrium.rule:
         case EarliestN(n):
             who = f"The first {n:,} people who join" if n > 1 else "The first person who joins"
@@ -77,14 +77,14 @@ def announcement(campaign: Campaign) -> str:
             )
         case LinearDecay(horizon):
             last = _clock(min(horizon, window.hours), window)
-            left = money(equilibrium.reward * max(1 - window.hours / horizon, 0))
+            left = figure(equilibrium.reward * max(1 - window.hours / horizon, 0))
             terms = (
                 f"Everyone who joins between {start} and {last} plays for a prize set by their "
                 f"joining time: it falls steadily from {b} at {start} to {left} at {last}, by "
-                f"{money(equilibrium.reward / horizon)} an hour. Later arrivals are not paid."
+                f"{figure(equilibrium.reward / horizon)} an hour. Later arrivals are not paid."
             )
     total = "everyone's total effort"
-    divisor = f"({money(equilibrium.e0)} + {total})" if equilibrium.e0 else total
+    divisor = f"({figure(equilibrium.e0)} + {total})" if equilibrium.e0 else total
     return f"{terms} If you qualify, you are paid: prize x your effort / {divisor}."
 
 
@@ -93,26 +93,29 @@ def expectations(campaign: Campaign) -> list[tuple[str, str]]:
     equilibrium, payout = campaign.announced, campaign.payout
     gain = "not defined"
     if campaign.gain is not None:
-        baseline = campaign.plans["exact"].baseline
-        gain = f"{campaign.gain:.3f} times the efficiency of paying everyone alike ({baseline:.3f})"
+        baseline = figure(campaign.efficiency / campaign.gain)
+        gain = f"{campaign.gain:.3f} times the efficiency of paying everyone alike ({baseline})"
     last = _clock(min(equilibrium.threshold, campaign.window.hours), campaign.window, rough=True)
     chance = campaign.chance_of_nobody
     nobody = f"{chance:.2%}" if chance >= 1e-4 else "under 0.01%"
-    nature = f"{money(equilibrium.e0)}; its share of the prize stays with you"
+    nature = f"{figure(equilibrium.e0)}; its share of the prize stays with you"
     return [
-        ("Prize b", money(equilibrium.reward)),
+        ("Prize b", figure(equilibrium.reward)),
         ("Nature's effort e0", nature if equilibrium.e0 else "0"),
-        ("Efficiency", f"{campaign.efficiency:.3f} of weighted effort per unit paid"),
+        (
+            "Efficiency",
+            f"{figure(campaign.efficiency)} units of weighted effort for each unit paid",
+        ),
         ("Gain", gain),
         (
             "Taking part",
             f"{campaign.participants:,.1f} people on an average day, all of whom join by {last}",
         ),
         ("Nobody takes part", f"on {nobody} of days"),
-        ("Mean payout", f"{money(payout.mean)} a day: the budget is met only on average"),
+        ("Mean payout", f"{figure(payout.mean)} a day: the budget is met only on average"),
         (
             "One day's payout",
-            f"{_spread(payout)}, by simulation; never above {money(equilibrium.reward)}",
+            f"{_spread(payout)}, by simulation; never above {figure(equilibrium.reward)}",
         ),
     ]
 
@@ -121,16 +124,18 @@ def replayed(replay: Replay) -> list[tuple[str, str]]:
     """What the announced rule would have done on the log's days."""
     payout, nobody = replay.payout, replay.chance_of_nobody
     return [
-        ("Efficiency", f"{replay.efficiency:.3f}"),
+        ("Efficiency", figure(replay.efficiency)),
         ("Nobody takes part", f"on {nobody:.1%} of days ({round(nobody * payout.days):,})"),
-        ("Mean payout", f"{money(payout.mean)} a day"),
+        ("Mean payout", f"{figure(payout.mean)} a day"),
         ("One day's payout", _spread(payout)),
     ]
 
 
 def _spread(payout: Payout) -> str:
-    deviation = f"standard deviation {money(payout.std)}"
-    return f"{money(payout.p05)} to {money(payout.p95)} on 9 days in 10 ({deviation})"
+    if payout.std <= 1e-9 * payout.mean:
+        return f"{figure(payout.mean)} every day"
+    deviation = f"standard deviation {figure(payout.std)}"
+    return f"{figure(payout.p05)} to {figure(payout.p95)} on 9 days in 10 ({deviation})"
 
 
 def remarks(campaign: Campaign) -> list[str]:
@@ -193,7 +198,7 @@ def as_data(campaign: Campaign, log: "ArrivalLog | None") -> dict[str, Any]:
     }
 
 
-def money(amount: float) -> str:
+def figure(amount: float) -> str:
     """Two decimals, or more where that would leave fewer than four digits."""
     if amount == 0:
         return "0"

@@ -35,6 +35,28 @@ def design(
     only approaches its bound, as its parameter grows, has no finite optimum: its curve says so, and
     it is left out of the plan's candidates.
     """
+    return _plan(crowd, weight, nature, budget, model)
+
+
+def design_in_both_models(
+    crowd: Crowd, weight: Weight, *, nature: float, budget: float
+) -> dict[str, Plan]:
+    """The models agree on linear decay, so its search, which is the longest, is done once."""
+    paper = _plan(crowd, weight, nature, budget, "paper")
+    decay = paper.curves[LinearDecay.__name__]
+    if decay.best:
+        decay = replace(decay, best=replace(decay.best, model="exact"))
+    return {"paper": paper, "exact": _plan(crowd, weight, nature, budget, "exact", decay)}
+
+
+def _plan(
+    crowd: Crowd,
+    weight: Weight,
+    nature: float,
+    budget: float,
+    model: str,
+    decay: Curve | None = None,
+) -> Plan:
     check_crowd(crowd)
     nature = real("nature", nature, at_least=0, below=1)
     budget = real("budget", budget, above=0)
@@ -48,7 +70,7 @@ def design(
     for_all: dict[type, float] = {}
     if math.isinf(crowd.total_mass):
         # Among endlessly many contributors, competition leaves them no surplus.
-        baseline, limit = None, float(timeline.worth[-1] / timeline.arrivals[-1])
+        baseline, limit = None, timeline.final_weight()
     else:
         last = float(timeline.times[-1])
         baseline = trials[TerminationTime](last)
@@ -60,9 +82,12 @@ def design(
 
     seeds = search_deadline(trials[TerminationTime], timeline)
     search_n(trials[EarliestN], timeline, seeds)
-    search_horizon(trials[LinearDecay], timeline, seeds, nature, limit)
+    if decay is None:
+        search_horizon(trials[LinearDecay], timeline, seeds, nature, limit)
 
     def curve(family: type) -> Curve:
+        if family is LinearDecay and decay:
+            return decay
         tried = trials[family]
         values, efficiencies = tried.curve()
         value = tried.best

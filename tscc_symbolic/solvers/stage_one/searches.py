@@ -103,7 +103,7 @@ def search_n(trials: Trials, timeline: Timeline, seeds: list[float]) -> None:
     rungs = [1, *_ladder(max(fewest, 1), most, fine=True), *seeds]
     for n in rungs:
         trials(math.ceil(min(n, most)))
-    for n in _gaps_near_the_top(trials):
+    for n in _gaps_near_the_top(trials, timeline, seeds):
         trials(round(n))
     for low, peak, high in _brackets(trials):
         while high - low > 2 and trials(peak) * (1 - NOISE) > min(trials(low), trials(high)):
@@ -139,22 +139,33 @@ def search_horizon(
     while trials.best == rungs[0] and trials(rungs[0]) > 0:
         rungs.insert(0, rungs[0] / 2)
         trials(rungs[0])
-    for horizon in _gaps_near_the_top(trials):
+    for horizon in _gaps_near_the_top(trials, timeline, seeds):
         trials(horizon)
     for low, peak, high in _brackets(trials):
-        _climb(trials, low, peak, high)
+        if trials(peak) * (1 - NOISE) > max(trials(low), trials(high)):
+            _climb(trials, low, peak, high)
 
 
 def _climb(trials: Trials, low: float, peak: float, high: float) -> None:
+    """Close in on a peak. One at a corner is still steep after the first pass, and gets another."""
+    for tolerance in (1e-4, 3e-3):
+        _brent(trials, low, peak, high, tolerance)
+        inside = sorted(x for x in trials.efficiencies if low <= x <= high)
+        at = inside.index(max(inside[1:-1], key=trials))
+        low, peak, high = inside[at - 1 : at + 2]
+        lower, higher = sorted(map(trials, (low, high)))
+        if trials(peak) * (1 - 30 * NOISE) <= lower or trials(peak) <= higher:
+            return
+
+
+def _brent(trials: Trials, low: float, peak: float, high: float, tolerance: float) -> None:
     """Brent's method in the logarithm, from 1 to 2 so that its relative tolerance suits."""
-    if trials(peak) * (1 - NOISE) <= max(trials(low), trials(high)):
-        return
     width = math.log(high / low)
     known = {1 + math.log(x / low) / width: x for x in (low, peak, high)}
     minimize_scalar(
         lambda x: -trials(known.get(x) or low * math.exp((x - 1) * width)),
         bracket=tuple(known),
-        options={"xtol": 2e-5},
+        options={"xtol": tolerance},
     )
 
 
@@ -182,12 +193,13 @@ def _peaks(values: Floats) -> list[int]:
     return np.flatnonzero((values > padded[:-2]) & (values >= padded[2:])).tolist()
 
 
-def _gaps_near_the_top(trials: Trials) -> list[float]:
+def _gaps_near_the_top(trials: Trials, timeline: Timeline, seeds: list[float]) -> list[float]:
     """More values where the curve is high, since a burst of arrivals can hide a peak there."""
     values, heights = trials.curve()
     high = np.flatnonzero(heights >= _NEAR_THE_TOP * heights.max())
     span = np.log(values[max(high[0] - 1, 0) : high[-1] + 2])
-    step = max((span[-1] - span[0]) / 14, 0.1)
+    is_uneven = len(seeds) > 1 or timeline.crowd.kinks.size > 2
+    step = max((span[-1] - span[0]) / 14, 0.1 if is_uneven else 0.5)
     gaps = (np.linspace(a, b, math.ceil((b - a) / step) + 1)[1:-1] for a, b in pairwise(span))
     return [math.exp(x) for gap in gaps for x in gap]
 

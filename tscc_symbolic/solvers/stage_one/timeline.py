@@ -38,6 +38,12 @@ class Timeline:
         """The first grid times by which so many arrivals are expected."""
         return self.times[np.minimum(np.searchsorted(self.arrivals, arrivals), self.times.size - 1)]
 
+    def final_weight(self) -> float:
+        """The mean weight of an endless crowd; inf if it still grows briskly at the grid's end."""
+        means = self.worth / self.arrivals
+        earlier = np.interp(self.arrivals[-1] / 1000, self.arrivals, means)
+        return math.inf if means[-1] > 1.1 * earlier else float(means[-1])
+
     def promising(self) -> tuple[float, float]:
         """The range of arrivals outside which a rule that admits so many is far from the best.
 
