@@ -58,6 +58,7 @@ def test_every_term_must_be_defined():
         ({"given": [x <= c]}, "own symbols"),
         ({"each": [x >= 0, x <= total]}, "may not depend on a sum"),
         ({"sums": {total: x, squares: x**2, count: x}}, "sum of integers"),
+        ({"sums": {total: x, squares: x**2, sp.Symbol("p", positive=True): x}}, "no other"),
     ],
 )
 def test_a_malformed_statement_is_undecided(changes, reason):

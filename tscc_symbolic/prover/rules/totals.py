@@ -10,6 +10,8 @@ from tscc_symbolic.prover.rules.basic import Defined, Holds
 from tscc_symbolic.prover.statement import Statement, View
 from tscc_symbolic.symbolic.reading_trees import substitute
 
+_PLAIN = ("real", "integer")
+
 ONE_AT_A_TIME = principle(
     "induction on the terms of a sum",
     "What holds of empty sums, and still holds when each gains a term, holds of all finite sums.",
@@ -58,6 +60,8 @@ class Totals(Statement):
             return "a member's own symbols belong only in the terms and their conditions"
         if sp.Tuple(*self.sums.values(), *self.each).has(*self.sums):
             return "a term and its conditions may not depend on a sum"
+        if any(s not in (sp.Symbol(s.name, **{kind: True}) for kind in _PLAIN) for s in self.sums):
+            return "a sum must be a real or an integer symbol, with no other assumption"
         if any(s.is_integer and not term.is_integer for s, term in self.sums.items()):
             return "an integer must be a sum of integers"
         return ""
