@@ -1,7 +1,5 @@
 """E[U/R] is linear in the weight. This finds the density over types that multiplies it."""
 
-import math
-
 import numpy as np
 
 from tscc_symbolic.contests.checks import Floats
@@ -14,8 +12,11 @@ from tscc_symbolic.solvers.bayesian.panels import Fit, Mesh, edges_up_to
 from tscc_symbolic.solvers.bayesian.profile import Profile
 
 _TOLERANCE = 1e-8
-_MAX_ROUNDS = 12
-_GRADING = 0.125
+_MOST_NOISE = 2e-7
+_MAX_ROUNDS = 30
+_MAX_SPLITS = 2000
+_ORDER = 16
+_GRADING = np.array([0.2, 0.04, 0.004])
 
 
 def efficiency_density(profile: Profile, last_mass: float) -> Fit:
@@ -24,23 +25,26 @@ def efficiency_density(profile: Profile, last_mass: float) -> Fit:
     It has a logarithmic singularity at the threshold, so the panels shrink towards there.
     """
     game, known = profile.game, profile.mesh
-    width = known.widths[-1]
-    levels = math.ceil(math.log(1e-3 / (game.opponents.density * width), _GRADING))
-    graded = last_mass - width * _GRADING ** np.arange(1, min(levels, 5) + 1)
-    edges = edges_up_to(last_mass, known.edges[:-1], graded)
+    halves = known.edges[:-1] + known.widths / 2 if known.order > _ORDER else np.empty(0)
+    edges = edges_up_to(
+        last_mass, known.edges[:-1], halves, last_mass - known.widths[-1] * _GRADING
+    )
+    most = float(profile.efforts.max())
+    # Rounding in the efforts is no reason to split, as long as it is harmless.
+    tolerance = _TOLERANCE + min(profile.noise / most, _MOST_NOISE)
     for _ in range(_MAX_ROUNDS):
-        mesh = Mesh(edges, known.order)
-        efforts = np.maximum(
-            profile.respond(mesh.nodes), 1e-12 * min(profile.efforts.max(), profile.e0)
-        )
+        mesh = Mesh(edges, min(known.order, _ORDER))
+        efforts = np.maximum(profile.respond(mesh.nodes), 1e-12 * min(most, profile.e0))
         if isinstance(game, RankGame):
             values = _by_rank(game, profile.e0, mesh, efforts)
         else:
             values = _by_schedule(profile, mesh, efforts)
         density = Fit.through(mesh, game.opponents.density * values)
-        if density.errors.sum() <= _TOLERANCE:
+        if density.errors.sum() <= tolerance:
             return density
-        rough = density.errors > _TOLERANCE / (2 * mesh.widths.size)
+        rough = density.errors > tolerance / (2 * mesh.widths.size)
+        if np.count_nonzero(rough) > _MAX_SPLITS:
+            break
         edges = edges_up_to(last_mass, edges, (edges[:-1] + mesh.widths / 2)[rough])
     raise SolverError(f"the efficiency is off by up to {density.errors.sum():.1g}")
 

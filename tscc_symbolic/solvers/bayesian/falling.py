@@ -1,35 +1,27 @@
 """Equilibria in which effort falls with the joining time."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from tscc_symbolic.contests.checks import Floats
-from tscc_symbolic.contests.weights import Weight, weigh
+from tscc_symbolic.contests.weights import Weight
 from tscc_symbolic.errors import SolverError
+from tscc_symbolic.solvers.bayesian.classical import WEAK_NATURES, StandIn, stand_in
 from tscc_symbolic.solvers.bayesian.efficiency import efficiency_density
 from tscc_symbolic.solvers.bayesian.flat import Flat
 from tscc_symbolic.solvers.bayesian.games import Game, RankGame, ScheduleGame
-from tscc_symbolic.solvers.bayesian.integrals import times_at, weighted_integral
+from tscc_symbolic.solvers.bayesian.integrals import weighted_integral
 from tscc_symbolic.solvers.bayesian.panels import Fit, fit, roughness
 from tscc_symbolic.solvers.bayesian.profile import Profile, Prospects
 from tscc_symbolic.solvers.bayesian.search import search
 
-_WEAK_NATURES = (1e-16, 1e-24, 1e-32, 1e-40)
-_LEAST_REWARD = 1e-80
+_LEAST_REWARD = 1e-80  # counts as none
 _CURVE_ERROR = 1e-12
 _CURVE_SPLITS = 400
-
-
-class Faded(NamedTuple):
-    """Types whose rewards are too small to resolve, and a bound on their part of the efficiency."""
-
-    mass: Floats
-    bound: float
+_CURVE_ORDER = 24
 
 
 @dataclass(frozen=True)
@@ -41,21 +33,23 @@ class Falling:
     threshold: float
     payment: float
     error: float
-    faded: Faded | None
+    stand_in: StandIn | None
 
     def effort(self, t: Floats) -> Floats:
-        game = self.profile.game
+        game, takes_part = self.profile.game, t <= self.threshold
         if isinstance(game, RankGame):
-            mass = game.crowd.mass(t)
-            takes_part = (mass < self.last_mass) | math.isinf(self.threshold) & (
-                mass == self.last_mass
-            )
-            return self._curve(mass, takes_part & (t < self.threshold))
-        takes_part = t <= self.threshold
-        rewards = np.zeros(t.shape)
-        rewards[takes_part] = game.rule.fraction(t[takes_part])
-        takes_part &= rewards > self.profile.entry_reward
-        return self._curve(np.log(np.maximum(rewards, self.profile.entry_reward)), takes_part)
+            standing = game.crowd.mass(t)
+            takes_part &= (t < self.threshold) | math.isinf(self.threshold)
+            takes_part &= standing <= self.last_mass
+        else:
+            rewards, entry = np.zeros(t.shape), self.profile.entry_reward
+            rewards[takes_part] = game.rule.fraction(t[takes_part])
+            takes_part &= rewards > entry
+            standing = np.log(np.maximum(rewards, entry))
+        efforts = np.zeros(t.shape)
+        logs = self._log_curve(standing[takes_part])
+        efforts[takes_part] = self.profile.least_rivalry * np.expm1(np.maximum(logs, 0))
+        return efforts
 
     def utility(self, weight: Weight) -> float:
         profile = self.profile
@@ -63,26 +57,21 @@ class Falling:
         return weighted_integral(profile.game.crowd, weight, efforts)
 
     def efficiency(self, weight: Weight) -> float:
-        crowd = self.profile.game.crowd
-        if self.faded is not None:
-            error = self.faded.bound * weigh(weight, times_at(crowd, self.faded.mass)).max()
-            if error > 1e-6 * weigh(weight, times_at(crowd, self.profile.mesh.nodes)).max():
-                raise SolverError(
-                    f"the efficiency is off by up to {error:.1g}: too often, all who join play for "
-                    "less than 1e-36 of the reward. Give a nature above 0, or end the schedule"
-                )
-        return weighted_integral(crowd, weight, self._efficiency_density)
+        efficiency = weighted_integral(self.profile.game.crowd, weight, self._efficiency_density)
+        if self.stand_in is not None:
+            self.stand_in.check_efficiency(weight, efficiency)
+        return efficiency
 
     @cached_property
     def regret(self) -> float:
         """Types after the last participant gain less than that one, so the search ends there."""
         profile = self.profile
-        mass = np.append(profile.mesh.nodes, [0, self.last_mass])
+        nodes = profile.mesh.nodes
+        mass = np.append(nodes[:: 1 + nodes.size // 1000], [0, self.last_mass])
         regret = 0.0
         for _ in range(6):
             mass.sort()
-            efforts = self.effort(times_at(profile.game.crowd, mass))
-            gains = profile.gains(profile.prospects(mass, real=True), efforts)
+            gains = profile.gains(profile.prospects(mass, real=True), profile.respond(mass))
             best = int(gains.argmax())
             regret = max(regret, float(gains[best]))
             mass = np.linspace(mass[max(best - 1, 0)], mass[min(best + 1, mass.size - 1)], 17)
@@ -92,12 +81,6 @@ class Falling:
     def _efficiency_density(self) -> Fit:
         return efficiency_density(self.profile, self.last_mass)
 
-    def _curve(self, standing: Floats, takes_part: np.ndarray) -> Floats:
-        efforts = np.zeros(standing.shape)
-        logs = self._log_curve(standing[takes_part])
-        efforts[takes_part] = self.profile.least_rivalry * np.expm1(np.maximum(logs, 0))
-        return efforts
-
     @cached_property
     def _log_curve(self) -> Fit:
         """Best responses by mass, or by the logarithm of a schedule's reward.
@@ -106,68 +89,47 @@ class Falling:
         on which small efforts keep their sign.
         """
         profile, game, floor = self.profile, self.profile.game, self.profile.least_rivalry
-        prospects: Callable[[Floats], Prospects]
         if isinstance(game, RankGame):
-            edges, prospects = game.edges(self.last_mass), profile.prospects
+            edges, noise = game.edges(self.last_mass), profile.noise
         else:
-            edges = np.log([profile.entry_reward, 1.001 * game.top])
-            prospects = lambda logs: Prospects(np.exp(logs)[:, None] * profile.discount)  # noqa: E731
+            edges, noise = np.log([profile.entry_reward, 1.001 * game.top]), 0.0
+        scale = min(float(profile.efforts.max()), 1) if noise else game.top
+
+        def logs_at(standing: Floats) -> Floats:
+            if isinstance(game, RankGame):
+                return np.log1p(profile.respond(standing) / floor)
+            prospects = Prospects(np.exp(standing)[:, None] * profile.discount)
+            return np.log1p(profile.best_efforts(prospects) / floor)
 
         def judge(logs: Floats, widths: Floats) -> Floats:
-            allowed = _CURVE_ERROR * game.top / (floor * np.exp(logs.max(axis=1)))
+            allowed = (_CURVE_ERROR * scale + noise) / (floor * np.exp(logs.max(axis=1)))
             return roughness(logs) / np.minimum(allowed, 1e-3 if game.exact else 1e-8)
 
-        curve = fit(
-            lambda x: np.log1p(profile.best_efforts(prospects(x)) / floor),
-            edges,
-            16,
-            judge,
-            splits=_CURVE_SPLITS,
-        )
-        sizes = floor * np.exp(curve.values.reshape(-1, 16).max(axis=1))
-        if (sizes * curve.errors > max(self.error, 1e-9 * game.top) * curve.mesh.widths).any():
+        curve = fit(logs_at, edges, _CURVE_ORDER, judge, splits=_CURVE_SPLITS)
+        sizes = floor * np.exp(curve.values.reshape(-1, _CURVE_ORDER).max(axis=1))
+        if (sizes * curve.errors > max(self.error, 1e-10 * game.top) * curve.mesh.widths).any():
             raise SolverError("the effort curve could not be resolved")
         return curve
 
 
 def solve_falling(game: Game, nature: float) -> Falling | Flat:
-    crowd, peak = game.crowd, game.peak
-    e0, faded = (nature, None) if nature > _WEAK_NATURES[-1] * peak else _stand_in(game)
+    weak = stand_in(game) if nature <= WEAK_NATURES[-1] * game.peak else None
+    e0 = nature if weak is None else weak.e0
     if isinstance(game, ScheduleGame):
-        reach = min(game.first_reach, crowd.total_mass)
-        if peak <= max(nature, _LEAST_REWARD) or not game.mass_above(e0, reach):
-            game.threshold(nature, reach)  # refuses a rise
-            return Flat(crowd, nature)
-    found = search(game, e0, 5e-11 if nature >= 1e-4 else 5e-9)
-    profile, last_mass, classical = found.profile, found.last_mass, e0 > nature
-    if isinstance(game, RankGame):
-        # Without nature, all who have a chance of being paid take part.
-        mass = crowd.total_mass if classical else last_mass
-        is_last = mass == crowd.total_mass and (math.isinf(mass) or game.reward(np.array(mass)) > 0)
-        threshold = math.inf if is_last else float(crowd.time_at(mass))
-    else:
-        threshold = game.threshold(0 if classical else profile.entry_reward, last_mass)
-    error = found.error + _CURVE_ERROR * game.top + (10 * math.sqrt(e0 * peak) if classical else 0)
+        reach = min(game.first_reach, game.crowd.total_mass)
+        if game.peak <= max(nature, _LEAST_REWARD) or not game.mass_above(e0, reach):
+            game.threshold(nature, reach)  # refuses a schedule that rises later
+            return Flat(game.crowd, nature)
+    found = search(game, e0, is_stand_in=weak is not None)
+    profile, last_mass = found.profile, found.last_mass
+    # A lone contributor exerts about the root of e0 b, which is the most that e0 can change.
+    error = found.error + _CURVE_ERROR * game.top + (10 * math.sqrt(e0 * game.peak) if weak else 0)
     tolerance = (1e-9 if nature >= 0.01 else 1e-6) * max(game.top, 1)
     if not error <= tolerance:
         raise SolverError(f"the equilibrium is off by up to {error:.1g}, not within {tolerance:g}")
-    return Falling(profile, last_mass, threshold, profile.payment(), error, faded)
-
-
-def _stand_in(game: Game) -> tuple[float, Faded | None]:
-    """A weak nature that stands in for none at all, whose limit it is, and whom it keeps out.
-
-    Under a schedule, a contest among only tiny rewards has an efficiency like any other, so nature
-    must be weak enough to make such contests rare.
-    """
+    # Without nature, all who have a chance of a reward take part.
     if isinstance(game, RankGame):
-        return _WEAK_NATURES[0], None
-    reach, opponents = min(4 * game.first_reach, game.crowd.total_mass), game.opponents
-    last = game.mass_above(0, reach)
-    for nature in _WEAK_NATURES:
-        first = game.mass_above(1e4 * nature * game.peak, reach)
-        none_earlier = float(opponents.transform(np.array(first))[0])
-        bound = none_earlier**2 * min(1, opponents.density * (last - first)) / 4
-        if bound < 1e-8:
-            return nature * game.peak, None
-    return nature * game.peak, Faded(np.linspace(first, last, 65), bound)
+        threshold = game.threshold(game.crowd.total_mass if weak else last_mass)
+    else:
+        threshold = game.threshold(0 if weak else profile.entry_reward, last_mass)
+    return Falling(profile, last_mass, threshold, profile.payment(), error, weak)

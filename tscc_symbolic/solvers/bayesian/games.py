@@ -9,12 +9,13 @@ import numpy as np
 from tscc_symbolic.contests.checks import Floats, evaluate
 from tscc_symbolic.contests.crowds import ClosedCrowd, Crowd
 from tscc_symbolic.contests.rules import LinearDecay, RewardSchedule
-from tscc_symbolic.errors import InputError
+from tscc_symbolic.errors import InputError, SolverError
 from tscc_symbolic.solvers.bayesian.integrals import find_breaks, times_at
 from tscc_symbolic.solvers.bayesian.opponents import Opponents
 from tscc_symbolic.solvers.bayesian.panels import edges_up_to
 
 _SECTIONS = np.linspace(0, 1, 65)
+_MAX_BREAKS = 10_000
 _FAR = 2.0**64  # a schedule is followed to this multiple of the crowd's times
 
 
@@ -48,6 +49,12 @@ class RankGame:
     def first_reach(self) -> float:
         """A mass that holds the threshold unless nature is weak."""
         return (self.n + 3 * self._spread) / self.opponents.density
+
+    def threshold(self, mass: float) -> float:
+        """When the type `mass` joins; inf if that is the last, and later ones could still be paid."""
+        if mass == self.crowd.total_mass and not (mass == 1 and self._paid_share):
+            return math.inf
+        return float(self.crowd.time_at(mass))
 
     @property
     def _paid_share(self) -> float:
@@ -95,8 +102,15 @@ class ScheduleGame:
         """Panel edges from 0 to `end`, through every jump and kink of `reward`."""
         if end > self._searched:
             reach = min(1.25 * end, self.crowd.total_mass)  # the next end is seldom further
-            found = find_breaks(self.reward, self.known_edges(reach), self.peak)
+            found = find_breaks(
+                self.reward, self.known_edges(reach), min(self.top, 1e3 * self.peak)
+            )
             self._breaks, self._searched = np.concatenate([self._breaks, found]), reach
+            if found.size > 2 * _MAX_BREAKS:
+                raise SolverError(
+                    f"the reward jumps or kinks more than {_MAX_BREAKS:,} times among those who "
+                    "take part: the schedule or the joining law is too irregular"
+                )
         return self.known_edges(end)
 
     @property

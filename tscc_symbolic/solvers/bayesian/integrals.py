@@ -13,7 +13,7 @@ from tscc_symbolic.solvers.bayesian.panels import Fit, edges_up_to, fit, order_f
 _PANEL_TOLERANCE = 1e-11
 _INTEGRAL_TOLERANCE = 1e-9
 _SCAN = np.linspace(0, 1, 65)  # first cuts for a weight that may hide a narrow feature
-_MAX_SPLITS = 200_000
+_MAX_SPLITS = 500_000
 
 
 def times_at(crowd: Crowd, mass: Floats) -> Floats:
@@ -30,7 +30,7 @@ def find_breaks(function: Callable[[Floats], Floats], edges: Floats, size: float
         function,
         edges,
         8,
-        lambda samples, widths: roughness(samples) * np.sqrt(widths / edges[-1]) / (1e-15 * size),
+        lambda samples, widths: roughness(samples) * np.sqrt(widths / edges[-1]) / (4e-15 * size),
         splits=_MAX_SPLITS,
     ).mesh
     widths = np.pad(mesh.widths, 1)
@@ -55,7 +55,7 @@ def weighted_integral(crowd: Crowd, weight: Weight, density: Fit) -> float:
     def integrand(mass: Floats) -> Floats:
         return weigh(weight, times_at(crowd, mass)) * density(mass)
 
-    result = fit(integrand, edges, order_for(edges), judge, splits=_MAX_SPLITS)
+    result = fit(integrand, edges, min(2 * order_for(edges), 32), judge, splits=_MAX_SPLITS)
     if not result.errors.sum() <= _INTEGRAL_TOLERANCE * max(result.integral, density.integral):
         time = float(times_at(crowd, result.mesh.edges[result.errors.argmax()]))
         raise SolverError(

@@ -1,5 +1,7 @@
 """Newton's method for the equilibrium among the types of one mesh."""
 
+import math
+
 import numpy as np
 from scipy.linalg.lapack import dgesv
 
@@ -19,8 +21,10 @@ def settle(profile: Profile, tolerance: float) -> tuple[Profile, float]:
         size = old + profile.least_rivalry
         fall = size * np.expm1(np.minimum(step / size, 0))
         new = np.clip(old + np.where(step < 0, fall, step), 0, profile.game.peak)
-        profile = profile.with_efforts(new)
-        if (moved := distance(profile, old)) <= tolerance:
+        entry, profile = profile.entry_reward, profile.with_efforts(new)
+        moved = distance(profile, old)
+        # The threshold can hang on efforts that are too small to count in the distance.
+        if max(moved, math.log(profile.entry_reward / entry) ** 2) <= tolerance:
             return profile, moved
     raise SolverError("Newton's method did not converge")
 

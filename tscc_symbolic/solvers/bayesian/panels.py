@@ -163,7 +163,7 @@ def fit(
             ulps = np.spacing(np.abs(right))
             rough &= widths > _NARROWEST_ULPS * ulps + _NARROWEST
             # Rounding the nodes makes a steep function look rough.
-            rough &= roughness(samples) * widths > 4 * ulps * np.ptp(samples, axis=1)
+            rough &= roughness(samples) * widths > 4 * _PROBE_ULPS * ulps * np.ptp(samples, axis=1)
         if not 0 < np.count_nonzero(rough) <= splits:
             break
         splits -= int(np.count_nonzero(rough))

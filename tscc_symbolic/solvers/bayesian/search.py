@@ -10,7 +10,15 @@ from tscc_symbolic.errors import InputError, SolverError
 from tscc_symbolic.solvers.bayesian.games import Game, ScheduleGame
 from tscc_symbolic.solvers.bayesian.guess import MAX_CONTRIBUTORS, Guess, first_guess
 from tscc_symbolic.solvers.bayesian.newton import distance, newton_step, settle
-from tscc_symbolic.solvers.bayesian.panels import Fit, Mesh, fit, order_for, roughness, sample
+from tscc_symbolic.solvers.bayesian.panels import (
+    Fit,
+    Mesh,
+    edges_up_to,
+    fit,
+    order_for,
+    roughness,
+    sample,
+)
 from tscc_symbolic.solvers.bayesian.profile import TINY, Profile
 
 _MAX_ROUNDS = 60
@@ -19,7 +27,7 @@ _DIRECT_STEPS = 10
 _DIRECT_ORDER = 32
 _FIRST_NATURE = 0.05
 _NATURE_STEP = 1e-3
-_COARSE = 1e-4
+_FINE, _WEAK, _COARSE = 5e-11, 5e-9, 1e-4
 
 
 @dataclass(frozen=True)
@@ -31,12 +39,13 @@ class Found:
     error: float
 
 
-def search(game: Game, e0: float, tolerance: float) -> Found:
-    """The equilibrium against nature's effort e0, to a relative `tolerance`.
+def search(game: Game, e0: float, *, is_stand_in: bool) -> Found:
+    """The equilibrium against nature's effort e0, which may be a stand-in for none at all.
 
     Against a weak nature, efforts span many orders of magnitude. Those equilibria are reached
     through a run of stronger natures.
     """
+    tolerance = _FINE if e0 >= 1e-4 else _WEAK
     stage = max(e0, _FIRST_NATURE * game.peak)
     guess = first_guess(game, stage)
     found = _directly(game, stage, guess, tolerance)
@@ -51,7 +60,7 @@ def search(game: Game, e0: float, tolerance: float) -> Found:
         profile = _adaptively(profile, _COARSE).profile
         stage = max(e0, stage * _NATURE_STEP)
         profile, _ = settle(Profile(game, stage, profile.mesh, profile.efforts), _COARSE)
-    return _adaptively(profile, tolerance)
+    return _adaptively(profile, tolerance, to_the_last=not is_stand_in)
 
 
 def _directly(game: Game, e0: float, guess: Guess, tolerance: float) -> Found | None:
@@ -84,12 +93,17 @@ def _directly(game: Game, e0: float, guess: Guess, tolerance: float) -> Found | 
     return None
 
 
-def _adaptively(profile: Profile, tolerance: float) -> Found:
-    """Mesh the best responses to a settled profile, settle them, and mesh again."""
+def _adaptively(profile: Profile, tolerance: float, *, to_the_last: bool = False) -> Found:
+    """Mesh the best responses to a settled profile, settle them, and mesh again.
+
+    Against a weak nature the last types exert next to nothing, so the efforts can be right long
+    before the threshold is. `to_the_last` asks for that too.
+    """
     game, density = profile.game, profile.game.opponents.density
-    last = _last_mass(profile)
-    for _ in range(_MAX_ROUNDS):
-        responses = _mesh_responses(profile, last, tolerance)
+    end, stride, shift = _last_mass(profile), math.inf, 0.0
+    for attempt in range(_MAX_ROUNDS):
+        kept = profile.mesh.edges if attempt > 2 else np.empty(0)
+        responses = _mesh_responses(profile, edges_up_to(end, game.edges(end), kept), tolerance)
         mesh, efforts = responses.mesh, _damped(responses, profile)
         profile, left = settle(Profile(game, profile.e0, mesh, efforts), tolerance / 2)
         last, total = _last_mass(profile), profile.total_effort
@@ -102,10 +116,15 @@ def _adaptively(profile: Profile, tolerance: float) -> Found:
             print(
                 f"e0={profile.e0:.1e} end={mesh.end:.12g} panels={mesh.widths.size} moved={distance(profile, efforts):.1e} shift={last / mesh.end - 1:.1e} err={error / total:.1e} uns={density * unsuited:.1e} X={total:.12g}"
             )
-        if error <= tolerance * total and distance(profile, efforts) <= tolerance**0.25:
+        drift = last / end - 1 if to_the_last and not profile.is_faint else 0
+        if max(error / total, drift**2, distance(profile, efforts) ** 4) <= tolerance:
             error += density * float(np.maximum(responses.errors - rounding, 0).sum())
-            error += left * total + profile.noise * math.sqrt(1 + density * mesh.end)
+            error += left * total + profile.noise * math.sqrt(1 + density * end)
             return Found(profile, last, error + (tolerance if game.exact else 0))
+        # A threshold that swings to and fro is held to ever shorter strides.
+        stride = abs(shift) * 0.7 if (last - end) * shift < 0 else stride * 1.2
+        shift = min(max(last - end, -stride), stride)
+        end = last if shift == last - end else end + shift
     raise SolverError("the threshold did not converge")
 
 
@@ -149,8 +168,8 @@ def _missed(profile: Profile, last: float) -> float:
     return float(lengths @ (efforts / profile.units(profile.game.reward(mass))))
 
 
-def _mesh_responses(profile: Profile, end: float, tolerance: float) -> Fit:
-    game, floor = profile.game, profile.least_rivalry
+def _mesh_responses(profile: Profile, edges: Floats, tolerance: float) -> Fit:
+    game, floor, end = profile.game, profile.least_rivalry, edges[-1]
     density, mean = game.opponents.density, 0.0
 
     def judge(efforts: Floats, widths: Floats) -> Floats:
@@ -165,5 +184,4 @@ def _mesh_responses(profile: Profile, end: float, tolerance: float) -> Fit:
         # The exact model integrates up to each type, and that is only as good as the polynomial.
         return np.maximum(np.maximum(absolute, relative), felt / tolerance if game.exact else 0)
 
-    edges = game.edges(end)
     return fit(profile.respond, edges, order_for(edges), judge, splits=_MAX_SPLITS + edges.size)
