@@ -52,6 +52,11 @@ def main() -> None:
             (20, 8, unit),
         ),
         (
+            formulas.standard_success,
+            lambda e, e0, others: e / (e0 + e + others),
+            (unit, other_unit, large),
+        ),
+        (
             Formula("sqrt(x^2 + y) - x", given=["y > 0"], name="a user's formula"),
             lambda x, y: np.sqrt(x**2 + y) - x,
             (large, unit),

@@ -19,8 +19,9 @@ def check(formula, candidates, count):
     """Check `count` points, one by one and as one array. Those out of mpmath's reach are passed."""
     checked = []
     for point in candidates:
+        value = formula(**point)
         try:
-            assert agrees(formula, point, value := formula(**point)), (point, value)
+            assert agrees(formula, point, value), (point, value)
         except TooLong:
             continue
         checked.append((point, value))
@@ -115,9 +116,9 @@ def test_the_effort_of_a_million_meets_its_condition(crowd):
 
 
 def test_an_array_may_mix_easy_and_hard_points_over_many_chunks():
-    b = np.full(150_000, 2.0)
-    b[[0, 70_000, -1]] = [1e-200, 1 + 2.0**-40, 1e200]
+    b = np.full(300_000, 2.0)
+    b[[0, 140_000, -1]] = [1e-200, 1 + 2.0**-40, 1e200]
     payoffs = formulas.standard_payoff(b, 0.1, 0.4, 0.5)
-    for i in (0, 1, 70_000, -2, -1):
+    for i in (0, 1, 140_000, -2, -1):
         point = {"b": b[i], "e": 0.1, "e0": 0.4, "others": 0.5}
         assert agrees(formulas.standard_payoff, point, payoffs[i])

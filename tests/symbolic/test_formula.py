@@ -65,7 +65,7 @@ def test_a_call_leaves_its_arguments_alone():
         ((1, 2), {"x": 1}, "x is given twice"),
         ((1, 2), {"z": 1}, "z is no argument"),
         ((1, [1, 0]), {}, "ratio needs y > 0, but y = 0"),
-        ((1, [*[1] * 100_000, -2.5]), {}, "y = -2.5"),
+        ((1, np.append(np.ones(200_000), -2.5)), {}, "y = -2.5"),
         (([1, 2], [1, 2, 3]), {}, r"x \(2,\), y \(3,\)"),
         ((pd.Series([1, None]), 1), {}, "x must be a finite number"),
         ((pd.Series([1, None], dtype="Int64"), 1), {}, "x must be a"),

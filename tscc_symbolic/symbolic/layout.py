@@ -113,8 +113,7 @@ def _is_evaluated(expr: sp.Expr) -> bool:
     if not (expr.is_Add or expr.is_Mul):
         return True
     # SymPy would distribute the 2 in 2*(x + 1), but its own `factor` returns that form.
-    coefficient, rest = (expr.args[0], expr.args[1:]) if expr.is_Mul else (None, ())
-    if len(rest) == 1 and coefficient.is_Rational and rest[0].is_Add:
+    if expr.is_Mul and len(expr.args) == 2 and expr.args[0].is_Rational and expr.args[1].is_Add:
         return True
     return expr.func(*expr.args).args == expr.args
 

@@ -18,8 +18,8 @@ BREAK = "\n"
 
 TALL = re.compile(r"\\(d?frac|d?binom|sum|prod|int|begin|left|sqrt)")
 _OPEN_ENDED = (sp.Sum, sp.Product, sp.Integral, sp.Limit, sp.Derivative, sp.Piecewise)
-_BREAKABLE = (sp.Add, sp.Mul, sp.Pow, sp.Max, sp.Min, sp.exp, sp.log, sp.Abs, sp.Rel, sp.And, sp.Or)
-_BREAKABLE += (sp.Implies, sp.Equivalent, sp.Not, *_OPEN_ENDED)
+_LOGIC = (sp.Rel, sp.And, sp.Or, sp.Implies, sp.Equivalent, sp.Not)
+_BREAKABLE = (sp.Add, sp.Mul, sp.Pow, sp.Max, sp.Min, sp.exp, sp.log, sp.Abs, *_LOGIC, *_OPEN_ENDED)
 _FUNCTIONS = {
     **{name: "\\" + name for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")},
     **{name: rf"\mathrm{{{name}}}" for name in ("expm1", "log1p")},

@@ -24,7 +24,7 @@ from tscc_symbolic.symbolic.text import text
 _TOLERANCE = 2.0**19  # roundings, or 6e-11
 _UNDERFLOW = 2.0**-1060 / ROUNDING  # an absolute error that no normal float can show
 _FLOAT_BITS = 60
-_CHUNK = 2**16  # points at a time, so that intermediate arrays stay in the cache
+_CHUNK = 2**17  # points at a time, so that intermediate arrays stay in the cache
 _NOWHERE = np.arange(0)
 
 Admit = Callable[[list[Any]], Sequence[Tracked]]
@@ -92,11 +92,11 @@ class Evaluator:
         """Fill `out` under one bound for all points, and return the places that are in doubt."""
         if self.float_program is None:
             return np.arange(out.size)
-        quick = QuickTracker()
+        quick = QuickTracker(self.float_program, _TOLERANCE, out)
         ((out[:], error, _),) = quick.run(self.float_program, columns)
         if not error <= _TOLERANCE:
             return np.arange(out.size)
-        if quick.kept is None:
+        if quick.kept is None or quick.kept.all():
             return _NOWHERE
         return np.flatnonzero(~np.broadcast_to(quick.kept, out.shape))
 

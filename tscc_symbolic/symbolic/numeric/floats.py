@@ -57,7 +57,9 @@ def _constant(number: sp.Basic) -> Tracked:
     value = np.float64(float(number))
     if number.is_infinite or (np.isfinite(value) and sp.Rational(value) == number):
         return Tracked(value, 0.0, bool(value >= 0))
-    return Tracked(value, 1.0 if _SMALLEST_NORMAL < abs(value) < np.inf else np.inf, value > 0)
+    return Tracked(
+        value, 1.0 if _SMALLEST_NORMAL < abs(value) < np.inf else np.inf, bool(value > 0)
+    )
 
 
 class Tracker:
@@ -80,7 +82,7 @@ class Tracker:
             return (_tracked_root if name == "root" else _tracked_sum)(detail, *operands)
         operation = OPERATIONS[name]
         self._flagged = False
-        value = operation.compute(*[operand.value for operand in operands])
+        value = self._compute(name, [operand.value for operand in operands])
         out_of_range = self._flagged or operation.silent
         counted = whole and all(x.exact for x in operands) and np.abs(value).max() < _WHOLE
         error = 0.0 if counted else self._error(name, value, operands)
@@ -88,7 +90,13 @@ class Tracker:
             value, error = _in_range(value, error)
         if operation.keeps_sign and all(x.unsigned for x in operands):
             return Tracked(value, error, True)
-        return Tracked(value, error, (value.min() if value.ndim else value) >= 0)
+        return Tracked(value, error, self._is_unsigned(value))
+
+    def _compute(self, name: str, values: list[Any]) -> Any:
+        return OPERATIONS[name].compute(*values)
+
+    def _is_unsigned(self, value: Any) -> bool:
+        return (value.min() if value.ndim else value) >= 0
 
     def _error(self, name: str, value: Any, operands: list[Tracked]) -> Any:
         return OPERATIONS[name].error(value, *operands)
@@ -99,7 +107,19 @@ class QuickTracker(Tracker):
 
     kept: Any = None
 
+    def __init__(self, program: Program, tolerance: float, out: np.ndarray) -> None:
+        self._last, self._tolerance, self._out = program.instructions[-1:], tolerance, out
+
+    def _compute(self, name: str, values: list[Any]) -> Any:
+        if self._final and self._out.size > 1 and name in ("add", "subtract", "multiply", "divide"):
+            return getattr(np, name)(*values, out=self._out)  # which saves a copy
+        return super()._compute(name, values)
+
+    def _is_unsigned(self, value: Any) -> bool:
+        return not self._final and super()._is_unsigned(value)
+
     def _apply(self, instruction: Instruction, operands: list[Tracked]) -> Tracked:
+        self._final = instruction is self._last[0]
         value, error, unsigned = super()._apply(instruction, operands)
         if isinstance(error, float):
             return Tracked(value, error, unsigned)
@@ -116,10 +136,12 @@ class QuickTracker(Tracker):
         x, y = operands
         total, ratio = x.error + y.error, x.value / value
         ratio = np.abs(ratio, out=ratio if ratio.ndim else None)
-        growth, allowed = float(ratio.max()), max(_SHARED_ERROR / total, 2)
-        if not growth <= allowed:
-            self._keep_only(ratio <= allowed)
-            growth = allowed
+        if self._final:  # nothing follows, so this step may use up the tolerance
+            growth = max((self._tolerance - y.error) / total - 2, 0.0)
+            self._keep_only(ratio <= growth)
+        elif not (growth := float(ratio.max())) <= max(_SHARED_ERROR / total, 2):
+            growth = max(_SHARED_ERROR / total, 2)
+            self._keep_only(ratio <= growth)
         return growth * total + y.error + 1
 
     def _keep_only(self, kept: Any) -> None:
