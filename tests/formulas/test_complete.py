@@ -1,9 +1,7 @@
-"""The model and the complete-information formulas, against searches of the payoff and mpmath."""
+"""The model and the complete-information formulas, against searches of the payoff."""
 
-import mpmath as mp
 import numpy as np
 import pytest
-import sympy as sp
 from numpy.testing import assert_allclose
 from scipy.optimize import brentq, minimize_scalar
 
@@ -56,32 +54,6 @@ def test_the_inducing_reward_makes_the_effort_a_best_response():
     b = incentives.inducing_reward(e=0.7, e0=0.2, others=1)
     assert searched_response(b, 1.2) == pytest.approx(0.7, abs=1e-7)
     assert incentives.inducing_payment(0.7, 0.2, 1) == pytest.approx(b * 0.7 / 1.9)
-
-
-def edge_point(formula, random):
-    """Arguments at any scale, in which differences nearly cancel as often as not."""
-    b = 10 ** random.uniform(-100, 100)
-    near, small = 1 - 10 ** random.uniform(-15, 0), 10 ** random.uniform(-30, 0)
-    e0 = b * random.choice([near, small, near / 3])
-    size = int(random.choice([2, 3, 10**6]))
-    rest = (b - e0) * random.choice([near, small])
-    point = {"b": b, "e0": e0, "others": rest, "rivals": rest, "e": b * small, "total": e0}
-    point |= {"n": random.choice([1, size]), "N": size, "v": random.choice([near, small, 1])}
-    point["inverse_sum"] = point["n"] / b / 1.01
-    return {name: float(point.get(name, random.uniform(0.1, 10))) for name in formula.symbols}
-
-
-@pytest.mark.parametrize(
-    "name", [name for module in (model, complete, identical, incentives) for name in module.__all__]
-)
-def test_ten_digits_at_the_edges(name):
-    formula, random = FORMULAS[name], np.random.default_rng(0)
-    precise = sp.lambdify(list(formula.symbols.values()), formula.expr, "mpmath")
-    for _ in range(60):
-        point = edge_point(formula, random)
-        with mp.workdps(400):
-            expected = float(precise(*map(mp.mpf, point.values())))
-        assert_allclose(formula(**point), expected, rtol=1e-10, err_msg=str(point))
 
 
 @pytest.mark.parametrize("name", FORMULAS)

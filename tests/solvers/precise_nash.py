@@ -42,3 +42,28 @@ def polished(efforts, b, e0, a, v):
     result = np.zeros(inside.size)
     result[inside] = [float(mp.exp(x)) for x in logs]
     return result
+
+
+@mp.workdps(60)
+def optimal_efforts(efforts, w, budget, e0):
+    """Newton's method on the conditions for the most utility on a budget, from these efforts."""
+    inside = np.flatnonzero(efforts)
+
+    def payment(*e):
+        total = e0 + mp.fsum(e)
+        return mp.fsum(x * total / (total - x) for x in e)
+
+    def spread(active):
+        return [dict(zip(inside, active, strict=True)).get(i, mp.mpf(0)) for i in range(len(w))]
+
+    def costs(active):
+        return [mp.diff(payment, spread(active), one) for one in np.eye(len(w), dtype=int).tolist()]
+
+    def conditions(price, *active):
+        cost = costs(active)
+        return [payment(*active) - budget, *(cost[i] - price * w[i] for i in inside)]
+
+    start, top = [mp.mpf(x) for x in efforts[inside]], np.argmax(w)
+    price, *active = mp.findroot(conditions, [costs(start)[top] / w[top], *start], tol=1e-40)
+    assert all(cost > price * x - 1e-20 for cost, x in zip(costs(active), w, strict=True))
+    return np.array(spread(active), dtype=float)

@@ -6,6 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.optimize import minimize
 
+from tests.solvers.precise_nash import optimal_efforts
 from tscc_symbolic import InputError, SolverError, nash, optimal_rewards
 
 FALLING = [1, 0.8, 0.6, 0.4, 0.2]
@@ -38,6 +39,13 @@ def test_the_rewards_induce_the_equilibrium_and_nothing_does_better(seed):
         tol=1e-12,
     )
     assert best.efficiency == pytest.approx(-search.fun, rel=1e-7)
+
+
+@pytest.mark.parametrize("e0", [0, 1e-9, 0.5, 1e7])
+@pytest.mark.parametrize("w", [FALLING, [1, 1e-9, 1e-4], [1 - 3e-8, 1, 1 - 1e-9]])
+def test_the_efforts_are_right_to_ten_digits(w, e0):
+    efforts = optimal_rewards(w, budget=3, e0=e0).equilibrium.efforts
+    assert_allclose(efforts, optimal_efforts(efforts, w, 3, e0), rtol=1e-10)
 
 
 def test_a_worthless_player_is_paid_to_push_the_other():
