@@ -32,6 +32,7 @@ n = sp.Symbol("n", integer=True)
         (sp.pi * x**2 >= 3 * x**2, (), "proved"),
         (sp.Le(sp.sin(x), 1), (), "undecided"),
         (sp.true, (), "proved"),
+        ("x^5 < 1", ["x > 10^900"], "refuted"),
         (discrimination_gain.expr < 2, discrimination_gain.domain, "proved"),
         ("discrimination_gain < 2", (), "proved"),
         ("discrimination_gain < 1.9", (), "refuted"),

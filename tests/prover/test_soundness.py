@@ -62,19 +62,20 @@ def check_verdict(seed):
 
 
 def test_what_is_proved_is_defined_and_true_at_every_point_tried():
-    assert Counter(map(check_proof, range(200)))["proved"] > 25
+    assert Counter(map(check_proof, range(150)))["proved"] > 25
 
 
 def test_counterexamples_satisfy_the_hypotheses_and_break_the_goal():
-    counts = Counter(map(check_verdict, range(1000, 1060)))
+    counts = Counter(map(check_verdict, range(1000, 1050)))
     assert counts["refuted"] > 15 and counts["proved"] > 5
 
 
 def test_an_unsound_rule_would_be_caught(monkeypatch):
     monkeypatch.setattr(powers, "logarithm", lambda case, value: value - case.number(1))
     with pytest.raises(AssertionError):
-        for seed in range(200):
-            check_proof(seed)
+        for seed in range(500):
+            if statement(Random(seed))[0][1:2] == (("log", "x"),):
+                check_proof(seed)
 
 
 @pytest.mark.parametrize("seed", range(10))

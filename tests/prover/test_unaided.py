@@ -20,7 +20,8 @@ exp(t*x + (1 - t)*y) <= t*exp(x) + (1 - t)*exp(y); 0 <= t <= 1
 x - x^2/2 <= log(1 + x) <= x - x^2/2 + x^3/3; x >= 0
 log(x) <= x/exp(1); x > 0
 p*log(p/q) + (1 - p)*log((1 - p)/(1 - q)) >= 0; 0 < p < 1; 0 < q < 1
-(1 + 1/x)^x < exp(1); x > 0
+x^t*y^(1 - t) <= t*x + (1 - t)*y; x > 0; y > 0; 0 <= t <= 1
+(x + y)^v <= x^v + y^v; x > 0; y > 0; 0 < v <= 1
 x^v <= y^v; 0 <= x <= y; v > 0
 sqrt(3 + 2*sqrt(2)) = 1 + sqrt(2)
 max(x, y) = (x + y + abs(x - y))/2

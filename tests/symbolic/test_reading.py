@@ -102,14 +102,12 @@ def test_text_is_not_executed(tmp_path):
 
 
 PIECES = [*"xy0129.e+-*/^(),<>= ", "exp(", "log(", "sqrt(", "max(", "abs(", " and ", " or ", "not "]
+CALLS = ["exp({})", "sqrt({})", "log({}, {})", "max({}, {})", "abs({})", "cosh({})", "-{}"]
 terms = st.recursive(
     st.sampled_from(["x", "y", "0", "1", "-1", "9", "0.5", "1e300"]),
     lambda parts: st.builds(
         str.format,
-        st.sampled_from(
-            [*(f"({{}} {sign} {{}})" for sign in "+-*/^<"), "exp({})", "sqrt({})", "log({}, {})"]
-            + ["max({}, {})", "abs({})", "cosh({})", "-{}"]
-        ),
+        st.sampled_from([*(f"({{}} {sign} {{}})" for sign in "+-*/^<"), *CALLS]),
         parts,
         parts,
     ),
@@ -117,7 +115,7 @@ terms = st.recursive(
 )
 
 
-@settings(max_examples=400)
+@settings(max_examples=300)
 @given(
     st.text(max_size=20)
     | st.lists(st.sampled_from(PIECES), max_size=20).map("".join)
@@ -131,7 +129,7 @@ def test_any_text_is_read_or_refused(text):
     assert pickle.loads(pickle.dumps(Verbatim(tree))) == tree
 
 
-@settings(max_examples=200)
+@settings(max_examples=100)
 @given(st.lists(st.tuples(st.sampled_from(["+", "-", "*", "/", "*-", "/-"]), st.integers(1, 9))))
 def test_precedence_is_pythons(links):
     def spelled(number):

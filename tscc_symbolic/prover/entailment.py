@@ -77,7 +77,7 @@ def entails(
 
 def _exclude(case: Case, formula: str, end: float, reason: str, thorough: bool) -> set[str]:
     """Show that nothing satisfies `formula`, and name the means."""
-    waiting = []
+    waiting: list[tuple[int, str]] = []
     for stage, problem in enumerate(strengthened(case, formula, thorough=thorough)):
         answer, _ = smt.solve(problem, _FIRST_TRY)
         if answer == "unsat":

@@ -2,8 +2,7 @@
 
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain, count
 from typing import Any
@@ -14,6 +13,7 @@ from tscc_symbolic.prover import facts
 from tscc_symbolic.prover.calculus import unruly
 from tscc_symbolic.prover.domain import symbols_of
 from tscc_symbolic.prover.entailment import OUT_OF_TIME, UNPROVED, entails
+from tscc_symbolic.prover.guesses import zeros
 from tscc_symbolic.prover.proof import Verdict
 from tscc_symbolic.prover.rules.anchored import Anchored
 from tscc_symbolic.prover.rules.basic import All, Holds, Special
@@ -23,7 +23,6 @@ from tscc_symbolic.symbolic.reading_trees import evaluated, substitute
 
 _INEQUALITY = sp.Lt | sp.Le | sp.Gt | sp.Ge
 _HYPERBOLIC = sp.sinh | sp.cosh | sp.tanh
-_MOST_OPERATIONS = 14  # of a derivative whose zeros SymPy is asked for
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,9 +31,13 @@ class Sought(Holds):
 
     depth: int = 0
     end: float = 0.0
+    # Direct attempts, which a deeper search need not make again.
+    attempts: dict[tuple[sp.Basic, ...], Verdict] = field(default_factory=dict)
 
     def _check(self, known: Sequence[sp.Basic]) -> Verdict:
-        return entails(self.given, known, self.goal, thorough=True)
+        if (key := (self.goal, *self.given)) not in self.attempts:
+            self.attempts[key] = entails(self.given, (), self.goal, thorough=True)
+        return self.attempts[key]
 
     def prove(self) -> Verdict:
         if time.process_time() > self.end:
@@ -60,14 +63,18 @@ class Sought(Holds):
         powers = self.goal.atoms(sp.Pow)
         if any(power.exp == sp.S.Half for power in powers):
             yield self._squares(small, large, below)
-        if any(power.exp.free_symbols for power in powers) and small != 0:
-            logs = below(*(sp.log(side, evaluate=False) for side in (small, large)), evaluate=False)
+        if any(power.exp.free_symbols for power in powers) and self._positive(small, large):
+            logs = below(_logarithm(small), _logarithm(large), evaluate=False)
             lemma = self._next(logs, given=self.given, text="Take logarithms")
             yield [lemma, facts.log_increasing(small, large)]
         yield from self._paths(large - small, below is sp.Lt)
 
+    def _positive(self, *sides: sp.Expr) -> bool:
+        signs = sp.And(*(sp.Gt(side, 0, evaluate=False) for side in sides), evaluate=False)
+        return entails(self.given, (), signs).status == "proved"
+
     def _next(self, goal: sp.Basic, **options: Any) -> "Sought":
-        return Sought(goal, self.depth - 1, self.end, **options)
+        return Sought(goal, self.depth - 1, self.end, self.attempts, **options)
 
     def _squares(self, small: sp.Expr, large: sp.Expr, below: Any) -> list[Any]:
         squares = [evaluated(side) ** 2 for side in (small, large)]
@@ -91,13 +98,16 @@ class Sought(Holds):
                     yield [rule(moved, t, start, x)]
 
     def _starts(self, gap: sp.Expr, t: sp.Symbol, x: sp.Symbol) -> Iterator[sp.Expr]:
-        """Where the gap may be least: at a bound, at 0 or 1, at another variable, or level."""
+        """Where the gap may be least: at a bound, at 0, 1 or 1/2, at another variable, or level."""
         bounds = [b for c in self.given for b in sp.And.make_args(c) if isinstance(b, _INEQUALITY)]
         ends = [end for b in bounds if x in b.args for end in b.args if not end.has(x)]
-        usual = dict.fromkeys([*ends, sp.S.Zero, sp.S.One, *symbols_of([gap])])
+        usual = dict.fromkeys([*ends, sp.S.Zero, sp.S.One, sp.S.Half, *symbols_of([gap])])
         yield from (start for start in usual if start != t)
-        rate = gap.diff(t)
-        if sp.count_ops(rate) <= _MOST_OPERATIONS:
-            with suppress(NotImplementedError):
-                zeros = sp.solve(rate, t, simplify=False, check=False, cubics=False, quartics=False)
-                yield from (z for z in zeros if z not in usual and not z.has(sp.I, sp.LambertW))
+        yield from (zero for zero in zeros(gap.diff(t), t) if zero not in usual)
+
+
+def _logarithm(side: sp.Expr) -> sp.Expr:
+    """A guess at log(side), with products and powers taken apart."""
+    if side.is_Pow or isinstance(side, sp.exp):
+        return side.exp * _logarithm(side.base)
+    return sp.Add(*map(_logarithm, side.args)) if side.is_Mul else sp.log(side)

@@ -103,6 +103,7 @@ class _Terms:
         for (x, p), (y, q) in combinations(self._powers, 2):
             if str(p) == str(q):
                 yield facts.power_in_base, (x, y, p)
+                yield facts.power_in_base, (x, y, p - self._case.number(1))  # as in a derivative
 
     def means(self) -> Iterator[_Use]:
         for x, y in combinations(self._logs, 2):

@@ -6,6 +6,7 @@ from typing import Any
 
 import sympy as sp
 import z3
+from flint import fmpq
 
 from tscc_symbolic.prover import smt
 from tscc_symbolic.prover.abstraction import abstractions
@@ -53,7 +54,7 @@ def converging(conditions: list[sp.Basic], end: float) -> Iterator[Assignment]:
         case = abstraction.case
         *_, problem = strengthened(case, smt.TRUE)
         for model in filter(None, refined(case, problem, end)):
-            values = [sp.Rational(str(model.get(case.indices.get(s, -1), 1))) for s in symbols]
+            values = [_rational(model.get(case.indices.get(s, -1), fmpq(1))) for s in symbols]
             for most in (1, 10, 10**3, 10**6, 10**15):
                 yield {s: v.limit_denominator(most) for s, v in zip(symbols, values, strict=True)}
         if time.process_time() > end:
@@ -80,11 +81,15 @@ def _models(conditions: list[sp.Basic], end: float) -> Iterator[Assignment]:
             }
 
 
+def _rational(value: fmpq) -> sp.Rational:
+    return sp.Rational(int(value.p), int(value.q))
+
+
 def _exact(value: Any) -> sp.Expr:
     if z3.is_rational_value(value):
-        return sp.Rational(value.as_fraction())
-    polynomial = sp.Poly([c.as_fraction() for c in reversed(value.poly())], sp.Symbol("x"))
-    near = sp.Rational(value.approx(40).as_fraction())
+        return _rational(fmpq(value.as_string()))
+    polynomial = sp.Poly([_exact(c) for c in reversed(value.poly())], sp.Symbol("x"))
+    near = _exact(value.approx(40))
     return min(polynomial.real_roots(), key=lambda root: abs(root.evalf(50) - near))
 
 

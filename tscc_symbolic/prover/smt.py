@@ -58,7 +58,7 @@ def parity(formulas: list[str]) -> str:
 
 
 def _join(operator: str, formulas: Iterable[str], neutral: str, decisive: str) -> str:
-    kept = {}
+    kept: dict[str, None] = {}
     for formula in formulas:  # lazily, so that nothing after a decisive one is translated
         if formula == decisive:
             return decisive
@@ -102,7 +102,13 @@ class _Engine:
         for index in range(self._declared, max(declared(problem), default=-1) + 1):
             self._parser.add_decl(z3.Real(f"x{index}", self._context).decl())
             self._declared += 1
-        solver.add(self._parser.from_string(_DECLARATION.sub("", problem)))
+        assertions, context = (
+            self._parser.from_string(_DECLARATION.sub("", problem)),
+            solver.ctx.ref(),
+        )
+        for place in range(len(assertions)):  # `solver.add` would take as long as solving
+            assertion = z3.Z3_ast_vector_get(context, assertions.vector, place)
+            z3.Z3_solver_assert(context, solver.solver, assertion)
         return solver
 
 

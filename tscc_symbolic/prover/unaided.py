@@ -43,8 +43,9 @@ def settle(goal: sp.Basic, given: Sequence[sp.Basic], seconds: float) -> Verdict
 
 
 def _with_ideas(statement: Holds, end: float) -> Verdict:
+    sought = Sought(statement.goal, end=end, given=statement.given)
     for depth in range(1, _DEPTH + 1):
-        verdict = Sought(statement.goal, depth, end, given=statement.given).prove()
+        verdict = replace(sought, depth=depth).prove()
         if verdict.status == "proved":
             break
     return verdict

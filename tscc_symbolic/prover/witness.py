@@ -9,12 +9,13 @@ from itertools import chain, product
 from typing import Any
 
 import sympy as sp
-from flint import ctx
+from flint import arb, ctx, fmpq
 from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 
 from tscc_symbolic.prover.domain import KINDS, Unsupported, declared, free_in, symbols_of
 from tscc_symbolic.prover.entailment import deadline, entails, patience
+from tscc_symbolic.prover.guesses import inverted_solution, linear_solution
 from tscc_symbolic.prover.models import Assignment, converging, guided
 from tscc_symbolic.prover.proof import Point, Step
 from tscc_symbolic.prover.values import Undefined, Unsure, number, truth
@@ -30,6 +31,7 @@ _SIMPLE = [
 _SAMPLES, _GRID = 300, 100
 _PRECISIONS = (128, 2048)
 _EXACT_SECONDS = 1.0
+_MAX_BITS = 14_000  # Python refuses to print a longer integer
 
 
 def exact_point(values: Mapping[Any, Any]) -> Point:
@@ -63,14 +65,15 @@ def sides_at(goal: sp.Basic, point: Point) -> Iterator[Step]:
 
 
 def _shown(side: sp.Expr, point: Point) -> sp.Expr:
-    """A fraction if it is a short one, and otherwise twelve digits."""
-    with ctx.workprec(_PRECISIONS[-1]), suppress(Unsure):
+    """A fraction if it is a short one, twelve digits if they are sure, or else the expression."""
+    with ctx.workprec(_PRECISIONS[-1]), suppress(Unsure, Unsupported):
         value = number(put(side, point), {})
-        if not hasattr(value, "q"):
+        if isinstance(value, fmpq) and value.height_bits() < 64:
+            return sp.Rational(int(value.p), int(value.q))
+        if (value := arb(value)).rel_accuracy_bits() > 50:
             return sp.Float(value.mid().str(12, radius=False), 12) if value != 0 else sp.S.Zero
-        exact = sp.Rational(int(value.p), int(value.q))
-        return exact if value.height_bits() < 64 else sp.Float(exact, 12)
-    return put(side, point)
+    there = put(side, point)
+    return sp.S.Zero if holds_at(sp.Eq(there, 0, evaluate=False), {}) else there
 
 
 def holds_at(condition: sp.Basic, point: Point) -> bool:
@@ -127,7 +130,9 @@ def _conjuncts(conditions: Sequence[sp.Basic]) -> list[sp.Basic]:
 
 
 def _suits(symbol: sp.Symbol, value: sp.Expr) -> bool:
-    """Whether a value is a real number of the kind that the symbol was declared to be."""
+    """Whether a value is a printable real number, of the kind that the symbol was declared."""
+    if any(max(abs(r.p), r.q).bit_length() > _MAX_BITS for r in value.atoms(sp.Rational)):
+        return False
     kinds = {k: v for k, v in symbol.assumptions0.items() if k in KINDS}
     signs = declared([symbol])
     return all(getattr(value, f"is_{kind}") == wanted for kind, wanted in kinds.items()) and all(
@@ -141,9 +146,9 @@ def _candidates(conditions: list[sp.Basic], end: float) -> Iterator[Assignment]:
         yield {}
         return
     yield from _sampled(conditions, end)
-    yield from _solved(conditions, end, _linear_solution)
+    yield from _solved(conditions, end, linear_solution)
     yield from guided(conditions, end)
-    yield from _solved(conditions, end, _any_solution)
+    yield from _solved(conditions, end, inverted_solution)
     yield from converging(conditions, end)
     yield from _on_boundaries(conditions, end)
 
@@ -154,7 +159,7 @@ def _on_boundaries(conditions: list[sp.Basic], end: float) -> Iterator[Assignmen
         if isinstance(condition, sp.Not) and isinstance(condition.args[0], sp.Ne | sp.Lt | sp.Gt):
             equal = sp.Eq(*condition.args[0].args, evaluate=False)
             rest = [c for c in conditions if c is not condition]
-            yield from _solved([equal, *rest], end, _any_solution)
+            yield from _solved([equal, *rest], end, inverted_solution)
 
 
 def _sampled(conditions: list[sp.Basic], end: float) -> Iterator[Assignment]:
@@ -211,18 +216,3 @@ def _solved(conditions: list[sp.Basic], end: float, solution: Any) -> Iterator[A
             for values in _candidates(rest, end):
                 yield {**values, symbol: evaluated(substitute(value, values))}
             return
-
-
-def _linear_solution(equation: sp.Eq, symbol: sp.Symbol) -> sp.Expr | None:
-    top = (evaluated(equation.lhs) - evaluated(equation.rhs)).as_numer_denom()[0]
-    if not top.is_polynomial(symbol) or (slope := top.diff(symbol)).has(symbol) or slope == 0:
-        return None
-    return -top.xreplace({symbol: 0}) / slope
-
-
-def _any_solution(equation: sp.Eq, symbol: sp.Symbol) -> sp.Expr | None:
-    """A root of an equation in which the symbol occurs once, such as exp(x) = 2."""
-    if equation.count(symbol) == 1:
-        with suppress(NotImplementedError):
-            return next(reversed(sp.solve(evaluated(equation), symbol)), None)
-    return None

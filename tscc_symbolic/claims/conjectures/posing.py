@@ -40,7 +40,15 @@ def pose(statement: Any, given: list[Any]) -> tuple[sp.Basic, list[sp.Basic]]:
     signs = [sign for symbol in symbols_of(trees) for sign in declared([symbol])[:2]]
     signs = [sign for sign in signs if not (_is_weak(sign) and sign.lhs.is_nonzero)]
     parts = (part for c in (*signs, *conditions) for part in _conjuncts(substitute(c, merged)))
-    return substitute(goal, merged), [part for part in dict.fromkeys(parts) if part is not sp.true]
+    return substitute(goal, merged), [
+        part for part in dict.fromkeys(parts) if not _is_plain_truth(part)
+    ]
+
+
+def _is_plain_truth(condition: sp.Basic) -> bool:
+    """Such as 1 > 0, which a formula's domain becomes at a number."""
+    between_numbers = condition.is_Relational and all(side.is_Rational for side in condition.args)
+    return (condition.func(*condition.args) if between_numbers else condition) is sp.true
 
 
 def _is_weak(sign: sp.Basic) -> bool:
@@ -103,7 +111,7 @@ def _decimal(number: sp.Float) -> sp.Rational:
 
 def _merged(symbols: list[sp.Symbol]) -> dict[sp.Symbol, sp.Symbol]:
     """One real symbol for each name. It keeps a kind such as integer; signs become hypotheses."""
-    merged = {}
+    merged: dict[sp.Symbol, sp.Symbol] = {}
     for name in dict.fromkeys(symbol.name for symbol in symbols):
         namesakes = {symbol for symbol in symbols if symbol.name == name}
         if len(namesakes) > 1 and any(symbol.is_Dummy for symbol in namesakes):

@@ -32,7 +32,8 @@ class Holds(Statement):
                 known.append(hint.conclusion())
                 continue
             if not isinstance(hint, Statement):
-                hint = _Step(hint, given=self.given, known=tuple(known), text="First")
+                order = "Next" if known else "First"
+                hint = _Step(hint, given=self.given, known=tuple(known), text=order)
             yield hint
             known.append(hint.conclusion())
         yield self._check(known)
@@ -49,8 +50,8 @@ class Holds(Statement):
         point = find_counterexample(self.given, self.goal, witness)
         if point is None:
             return None
-        steps = (Step("It fails at", show_point(point)), *sides_at(self.goal, point))
-        return Verdict("refuted", self.heading(*steps), point)
+        failure = Step("It fails at" if point else "It is false", show_point(point))
+        return Verdict("refuted", self.heading(failure, *sides_at(self.goal, point)), point)
 
     def drawn(self) -> Sequence[View]:
         goal = sp.sympify(self.goal, strict=True)
