@@ -1,6 +1,5 @@
 """What `solve` returns."""
 
-import html
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -49,7 +48,10 @@ class Equilibrium:
 
     @property
     def error(self) -> float:
-        """An estimate of the largest numerical error in an effort or in the payment."""
+        """An estimate of the largest numerical error in an effort or in the payment.
+
+        It bounds that of the utility too, for a weight of at most 1.
+        """
         return self.reward * self._unit.error
 
     @property
@@ -73,27 +75,44 @@ class Equilibrium:
         """The expected ratio of utility to payment, which counts as 0 if nobody takes part."""
         return self._unit.efficiency(function_of_time("weight", weight))
 
-    def _rows(self) -> list[tuple[str, str]]:
-        numbers = {
-            "reward": self.reward,
-            "e0": self.e0,
-            "effort(0)": self.effort(0),
-            "threshold": self.threshold,
-            "payment": self.payment,
-        }
-        return [
-            ("crowd", repr(self.crowd)),
-            ("rule", repr(self.rule)),
-            *((name, f"{number:.6g}") for name, number in numbers.items()),
-            ("error", f"{self.error:.1g}"),
+    def _title(self) -> str:
+        title = f"Equilibrium in the {self.model} model"
+        return title if self._unit.payment else f"{title}: nobody takes part"
+
+    def _rows(self) -> list[tuple[str, str, str]]:
+        """Each number's name, its symbol and its digits."""
+        numbers = [
+            ("reward", "b", self.reward),
+            ("e0", "e_0", self.e0),
+            ("effort(0)", "e^*(0)", self.effort(0)),
+            ("threshold", r"\bar{t}", self.threshold),
+            ("payment", r"\mathbb{E}[R]", self.payment),
         ]
+        return [(name, symbol, f"{number:.6g}") for name, symbol, number in numbers]
 
     def __repr__(self) -> str:
-        rows = (f"  {name:<11}{value}" for name, value in self._rows())
-        return "\n".join([f"Equilibrium in the {self.model} model", *rows])
+        rows = [("crowd", repr(self.crowd)), ("rule", repr(self.rule))]
+        rows += [(name, digits) for name, _, digits in self._rows()]
+        rows.append(("error", f"{self.error:.1g}"))
+        return "\n".join([self._title(), *(f"  {name:<11}{value}" for name, value in rows)])
 
-    def _repr_html_(self) -> str:
-        rows = "".join(
-            f"<tr><th>{name}</th><td>{html.escape(value)}</td></tr>" for name, value in self._rows()
+    def _repr_markdown_(self) -> str:
+        names, symbols, digits = zip(*self._rows(), strict=True)
+        cells = [f"${symbol} = {_typeset(x)}$" for symbol, x in zip(symbols, digits, strict=True)]
+        rows = [[*names, "error"], [":-:"] * 6, [*cells, f"${_typeset(f'{self.error:.1g}')}$"]]
+        return "\n".join(
+            [
+                f"**{self._title()}**, for {_code(self.crowd)} under {_code(self.rule)}\n",
+                *(f"| {' | '.join(row)} |" for row in rows),
+            ]
         )
-        return f"<table><caption>Equilibrium in the {self.model} model</caption>{rows}</table>"
+
+
+def _typeset(digits: str) -> str:
+    mantissa, _, power = digits.partition("e")
+    return rf"{mantissa} \times 10^{{{int(power)}}}" if power else digits.replace("inf", r"\infty")
+
+
+def _code(thing: object) -> str:
+    """A code span that a user's own names cannot break out of."""
+    return "`" + " ".join(repr(thing).replace("`", "'").split()) + "`"

@@ -44,9 +44,13 @@ def solve(
 
     unit = _solve_for_unit_reward(crowd, rule, nature, exact=model == "exact")
     if budget is not None:
-        reward = budget / unit.payment if unit.payment else math.inf
-        if math.isinf(reward):
+        if not unit.payment:
             raise InputError(f"budget cannot be met: nobody takes part under {rule!r}")
+        reward = budget / unit.payment
+        if math.isinf(reward):
+            raise InputError(
+                f"budget cannot be met: {budget:g} needs a reward too large for a float"
+            )
     return Equilibrium(crowd, rule, model, nature, reward, unit)
 
 

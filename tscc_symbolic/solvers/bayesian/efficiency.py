@@ -31,7 +31,7 @@ def efficiency_density(profile: Profile, last_mass: float) -> Fit:
     )
     most = float(profile.efforts.max())
     # Rounding in the efforts is no reason to split, as long as it is harmless.
-    tolerance = _TOLERANCE + min(profile.noise / most, _MOST_NOISE)
+    tolerance = _TOLERANCE + min((profile.noise + game.blur) / most, _MOST_NOISE)
     for _ in range(_MAX_ROUNDS):
         mesh = Mesh(edges, min(known.order, _ORDER))
         efforts = np.maximum(profile.respond(mesh.nodes), 1e-12 * min(most, profile.e0))

@@ -13,12 +13,12 @@ from tscc_symbolic.solvers.bayesian.classical import WEAK_NATURES, StandIn, stan
 from tscc_symbolic.solvers.bayesian.efficiency import efficiency_density
 from tscc_symbolic.solvers.bayesian.flat import Flat
 from tscc_symbolic.solvers.bayesian.games import Game, RankGame, ScheduleGame
-from tscc_symbolic.solvers.bayesian.integrals import weighted_integral
+from tscc_symbolic.solvers.bayesian.integrals import times_at, weighted_integral
 from tscc_symbolic.solvers.bayesian.panels import Fit, fit, roughness
 from tscc_symbolic.solvers.bayesian.profile import Profile, Prospects
 from tscc_symbolic.solvers.bayesian.search import search
 
-_LEAST_REWARD = 1e-80  # counts as none
+_NEGLIGIBLE = 1e-80  # a reward or a mass that counts as none
 _CURVE_ERROR = 1e-12
 _CURVE_SPLITS = 400
 _CURVE_ORDER = 24
@@ -71,7 +71,8 @@ class Falling:
         regret = 0.0
         for _ in range(6):
             mass.sort()
-            gains = profile.gains(profile.prospects(mass, real=True), profile.respond(mass))
+            efforts = self.effort(times_at(profile.game.crowd, mass))
+            gains = profile.gains(profile.prospects(mass, real=True), efforts)
             best = int(gains.argmax())
             regret = max(regret, float(gains[best]))
             mass = np.linspace(mass[max(best - 1, 0)], mass[min(best + 1, mass.size - 1)], 17)
@@ -117,7 +118,7 @@ def solve_falling(game: Game, nature: float) -> Falling | Flat:
     e0 = nature if weak is None else weak.e0
     if isinstance(game, ScheduleGame):
         reach = min(game.first_reach, game.crowd.total_mass)
-        if game.peak <= max(nature, _LEAST_REWARD) or not game.mass_above(e0, reach):
+        if game.peak <= max(nature, _NEGLIGIBLE) or game.mass_above(e0, reach) < _NEGLIGIBLE:
             game.threshold(nature, reach)  # refuses a schedule that rises later
             return Flat(game.crowd, nature)
     found = search(game, e0, is_stand_in=weak is not None)

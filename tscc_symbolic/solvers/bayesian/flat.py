@@ -34,7 +34,7 @@ class Flat:
     mass: float = 0.0
     level: float = 0.0
     payment: float = 0.0
-    error = 1e-14  # rounding, in one sum and its root
+    error = 1e-13  # rounding, in one sum and its root
 
     def effort(self, t: Floats) -> Floats:
         return np.where(t <= self.threshold, self.level, 0.0)

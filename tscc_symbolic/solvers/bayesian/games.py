@@ -29,6 +29,7 @@ class RankGame:
     exact: bool
     top = peak = 1.0
     is_sharp = True
+    blur = 0.0
 
     def reward(self, mass: Floats) -> Floats:
         """The reward that a type expects, in the paper's model."""
@@ -51,7 +52,7 @@ class RankGame:
         return (self.n + 3 * self._spread) / self.opponents.density
 
     def threshold(self, mass: float) -> float:
-        """When the type `mass` joins; inf if that is the last, and later ones could still be paid."""
+        """When the type `mass` joins; inf if that is the last, and a later one could be paid."""
         if mass == self.crowd.total_mass and not (mass == 1 and self._paid_share):
             return math.inf
         return float(self.crowd.time_at(mass))
@@ -77,6 +78,7 @@ class ScheduleGame:
     top: float = field(init=False)  # the largest reward
     peak: float = field(init=False)  # the reward of the first type that ever joins
     is_sharp: bool = field(init=False)
+    blur: float = field(init=False)  # the error in a reward from rounding a late joining time
     _start: float = field(init=False)  # when that type joins
     _breaks: Floats = field(init=False)
     _searched: float = field(init=False)  # the mass up to which `_breaks` is complete
@@ -86,6 +88,13 @@ class ScheduleGame:
         self.top, self.peak = self.rule.fraction([0.0, self._start]).tolist()
         self.is_sharp = isinstance(self.rule, LinearDecay)
         self._breaks, self._searched = self.crowd.mass(self.crowd.kinks), 0.0
+        self.blur = 0.0
+        if self._start > 0:
+            reach = min(self.first_reach, self.crowd.total_mass)
+            times = np.unique(times_at(self.crowd, reach * _SECTIONS**4))
+            slopes = -np.diff(self.rule.fraction(times)) / np.diff(times)
+            # The steepest stretch may be a jump, which rounding does not blur.
+            self.blur = math.ulp(self._start) * float(np.sort(np.append(slopes, [0, 0]))[-2])
 
     def reward(self, mass: Floats) -> Floats:
         return self.rule.fraction(times_at(self.crowd, mass))
@@ -102,9 +111,8 @@ class ScheduleGame:
         """Panel edges from 0 to `end`, through every jump and kink of `reward`."""
         if end > self._searched:
             reach = min(1.25 * end, self.crowd.total_mass)  # the next end is seldom further
-            found = find_breaks(
-                self.reward, self.known_edges(reach), min(self.top, 1e3 * self.peak)
-            )
+            size = min(self.top, 1e3 * self.peak)
+            found = find_breaks(self.reward, self.known_edges(reach), size, self.blur)
             self._breaks, self._searched = np.concatenate([self._breaks, found]), reach
             if found.size > 2 * _MAX_BREAKS:
                 raise SolverError(
@@ -128,23 +136,31 @@ class ScheduleGame:
     def threshold(self, level: float, mass: float) -> float:
         """The last time at which the reward is above `level`, whether anybody joins then or not.
 
-        The search goes outwards from the type `mass`. It also looks for a rise of the schedule
-        after the threshold, and ends where the schedule stops giving numbers.
+        The search goes outwards from the type `mass`. It refuses a schedule that rises while
+        contributors still join, and after that it ends where the schedule stops making sense.
         """
         if isinstance(self.rule, LinearDecay):
             return max(0.0, self.rule.horizon * (1 - level))
         reach = known = float(times_at(self.crowd, np.array(mass)))
+        matters = self._last_of_interest(known)
         while reach < _FAR * known:
+            further = min(2 * reach, matters) if reach < matters else 2 * reach
             try:
-                evaluate("schedule", self.rule.schedule, reach * (1 + _SECTIONS))
+                evaluate("schedule", self.rule.schedule, reach + (further - reach) * _SECTIONS)
             except InputError:
                 break
-            self.rule.fraction(2 * reach * _SECTIONS)
-            reach *= 2
-            if reach >= self._last_of_interest(known) and self.rule.fraction(reach) <= level:
+            try:
+                rewards = self.rule.fraction(further * _SECTIONS)
+            except InputError:
+                if reach < matters:
+                    raise
+                break
+            reach = further
+            if reach >= matters and rewards[-1] <= level:
                 break
         last = self._last_above(level, reach)
-        return math.inf if last >= reach > known else last
+        has_underflowed = 0 < self.rule.fraction(last) < 1e-300
+        return math.inf if last >= reach > known or has_underflowed else last
 
     def _last_of_interest(self, known: float) -> float:
         total = self.crowd.total_mass

@@ -21,18 +21,18 @@ def times_at(crowd: Crowd, mass: Floats) -> Floats:
     return crowd.time_at(np.minimum(mass, crowd.total_mass * (1 - 2.0**-53)))
 
 
-def find_breaks(function: Callable[[Floats], Floats], edges: Floats, size: float) -> Floats:
+def find_breaks(
+    function: Callable[[Floats], Floats], edges: Floats, size: float, noise: float
+) -> Floats:
     """Where a function of magnitude `size` jumps or kinks, apart from the `edges`.
 
     Splitting closes in on each such point, and leaves there a panel far narrower than the rest.
     """
-    mesh = fit(
-        function,
-        edges,
-        8,
-        lambda samples, widths: roughness(samples) * np.sqrt(widths / edges[-1]) / (4e-15 * size),
-        splits=_MAX_SPLITS,
-    ).mesh
+
+    def judge(samples: Floats, widths: Floats) -> Floats:
+        return (roughness(samples) - 8 * noise) * np.sqrt(widths / edges[-1]) / (4e-15 * size)
+
+    mesh = fit(function, edges, 8, judge, splits=_MAX_SPLITS).mesh
     widths = np.pad(mesh.widths, 1)
     narrowest = (mesh.widths <= widths[:-2]) & (mesh.widths <= widths[2:])
     found = narrowest & (mesh.widths < 1e-6 * mesh.edges[1:])
@@ -56,7 +56,9 @@ def weighted_integral(crowd: Crowd, weight: Weight, density: Fit) -> float:
         return weigh(weight, times_at(crowd, mass)) * density(mass)
 
     result = fit(integrand, edges, min(2 * order_for(edges), 32), judge, splits=_MAX_SPLITS)
-    if not result.errors.sum() <= _INTEGRAL_TOLERANCE * max(result.integral, density.integral):
+    if not result.errors.sum() <= _INTEGRAL_TOLERANCE * max(
+        result.integral, density.integral, 1e-6
+    ):
         time = float(times_at(crowd, result.mesh.edges[result.errors.argmax()]))
         raise SolverError(
             f"the expected weight does not converge near t = {time:.6g}: it is infinite, or the "

@@ -10,22 +10,72 @@ from tscc_symbolic.errors import SolverError
 from tscc_symbolic.solvers.bayesian.games import RankGame
 from tscc_symbolic.solvers.bayesian.profile import TINY, Profile
 
-_MAX_STEPS = 100
+_MAX_STEPS = 150
+_BOLD_STEPS = 12
+_MAX_PINNINGS = 8
+DEBUG = False
+
+
+class Linearised:
+    """Near a profile: each type's step `alone`, and how it reacts to the steps of the others."""
+
+    def __init__(self, profile: Profile) -> None:
+        game, mesh = profile.game, profile.mesh
+        standing = mesh.nodes[:, None]
+        if game.exact:
+            before = mesh.running(profile.losses)
+            standing, by_before, by_psi = game.opponents.tilt(standing, before, profile.psi)
+            rewards = game.reward(standing)
+        else:
+            rewards = profile.rewards[:, None]
+        prospects = profile.prospects_at(standing, rewards)
+        self.alone, slope, kernel = profile.climb(prospects, profile.efforts)
+        kernel /= slope[:, None]
+        # How a type's response falls with psi, and how psi rises with each type's effort.
+        self._feels = kernel * (rewards * profile.discount_slope)
+        self._causes = profile.loss_slopes.T * mesh.weights
+        self._coupling: Floats | None = None
+        if isinstance(game, RankGame) and game.exact:
+            by_standing = kernel * game.opponents.nth_density(game.n, standing) * -profile.discount
+            earlier = mesh.running(np.eye(mesh.nodes.size))
+            self._coupling = (self._feels + by_standing * by_psi) @ self._causes
+            self._coupling += earlier * ((by_standing * by_before) @ profile.loss_slopes.T)
+
+    def step(self, alone: Floats, pinned: np.ndarray | None = None) -> Floats:
+        """The change in all efforts. The `pinned` types take their step `alone`, come what may."""
+        feels = self._feels if self._coupling is None else self._coupling
+        if pinned is not None:
+            feels = np.where(pinned[:, None], 0, feels)
+        if self._coupling is not None:
+            return _solve_shifted(feels.copy(), alone)
+        # Types meet only through psi, so the system has the size of s however many they are.
+        return alone - feels @ _solve_shifted(self._causes @ feels, self._causes @ alone)
 
 
 def settle(profile: Profile, tolerance: float) -> tuple[Profile, float]:
     """The equilibrium on the profile's mesh, and the `distance` of the last step towards it."""
-    for _ in range(_MAX_STEPS):
-        old, step = profile.efforts, newton_step(profile)
-        # A fall is taken in the logarithm, since efforts can span many orders of magnitude.
-        size = old + profile.least_rivalry
-        fall = size * np.expm1(np.minimum(step / size, 0))
-        new = np.clip(old + np.where(step < 0, fall, step), 0, profile.game.peak)
-        entry, profile = profile.entry_reward, profile.with_efforts(new)
+    best = math.inf
+    for count in range(_MAX_STEPS):
+        old, entry = profile.efforts, profile.entry_reward
+        profile = profile.with_efforts(_stepped(profile))
         moved = distance(profile, old)
+        if DEBUG:
+            print(
+                profile.e0,
+                moved,
+                math.log(profile.entry_reward / entry),
+                np.count_nonzero(profile.efforts),
+                old.size,
+                profile.mesh.end,
+                profile.total_effort,
+            )
         # The threshold can hang on efforts that are too small to count in the distance.
-        if max(moved, math.log(profile.entry_reward / entry) ** 2) <= tolerance:
+        left = max(moved, math.log(profile.entry_reward / entry) ** 2)
+        if left <= tolerance:
             return profile, moved
+        if count >= _BOLD_STEPS and left > best / 2:  # perhaps a cycle
+            profile = profile.with_efforts(old + (profile.efforts - old) / (2 + count % 3))
+        best = min(best, left)
     raise SolverError("Newton's method did not converge")
 
 
@@ -41,32 +91,23 @@ def distance(profile: Profile, efforts: Floats) -> float:
     return float(weights @ change) / (float(weights @ new) + TINY)
 
 
-def newton_step(profile: Profile, *, signed: bool = False) -> Floats:
-    """The change in all efforts. Unless they are `signed`, types that are content with 0 stay."""
-    game, mesh, efforts = profile.game, profile.mesh, profile.efforts
-    standing = mesh.nodes[:, None]
-    if game.exact:
-        assert isinstance(game, RankGame)
-        before = mesh.running(profile.losses)
-        standing, by_before, by_psi = game.opponents.tilt(standing, before, profile.psi)
-        column = game.reward(standing)
-    else:
-        column = profile.rewards[:, None]
-    alone, slope, kernel = profile.climb(profile.prospects_at(standing, column), efforts)
-    if not signed:
-        stays = (efforts == 0) & (alone <= 0)
-        alone[stays], kernel[stays] = 0, 0
-    kernel /= slope[:, None]
-    # How a type's response moves with psi, and how psi moves with each type's effort.
-    feels, causes = kernel * (column * profile.discount_slope), profile.loss_slopes.T * mesh.weights
-    if not isinstance(game, RankGame) or not game.exact:
-        # Types meet only through psi, so the system has the size of s however many they are.
-        return alone - feels @ _solve_shifted(causes @ feels, causes @ alone)
-    by_standing = kernel * game.opponents.nth_density(game.n, standing) * -profile.discount
-    earlier = mesh.running(np.eye(efforts.size))
-    coupling = (feels + by_standing * by_psi) @ causes
-    coupling += earlier * ((by_standing * by_before) @ profile.loss_slopes.T)
-    return _solve_shifted(coupling, alone)
+def _stepped(profile: Profile) -> Floats:
+    """The efforts after one step. Types that would fall below 0 are pinned, and the rest adapt."""
+    linear, old = Linearised(profile), profile.efforts
+    size = old + profile.least_rivalry
+    pinned = (old == 0) & (linear.alone <= 0)
+    alone = np.where(pinned, 0, linear.alone)
+    for _ in range(_MAX_PINNINGS):
+        step = linear.step(alone, pinned)
+        # A fall is taken in the logarithm, since efforts can span many orders of magnitude.
+        fall = np.maximum(size * np.expm1(np.minimum(step / size, 0)), -old)
+        sinks = (step < -old) & ~pinned
+        if not sinks.any():
+            break
+        alone[sinks], pinned = fall[sinks], pinned | sinks
+    return np.clip(
+        old + np.where(pinned, alone, np.where(step < 0, fall, step)), 0, profile.game.peak
+    )
 
 
 def _solve_shifted(matrix: Floats, right: Floats) -> Floats:

@@ -134,10 +134,11 @@ class Profile:
 
     def best_efforts(self, prospects: Prospects) -> Floats:
         efforts = np.zeros(len(prospects.rows))
+        noise = _ROUNDING / self.ds[0] * prospects.rows[:, 0]  # the first column is the reward
         for _ in range(60):
             step, slope, _ = self.climb(prospects, efforts)
             efforts = np.maximum(efforts + step, 0)
-            if (step * slope).min(initial=0) > -1e-7:
+            if ((step * slope > -1e-7) | (step < noise) & (step < 1e-3 * efforts)).all():
                 return efforts
         raise SolverError("a best response did not converge")
 

@@ -9,7 +9,7 @@ from tscc_symbolic.contests.checks import Floats
 from tscc_symbolic.errors import InputError, SolverError
 from tscc_symbolic.solvers.bayesian.games import Game, ScheduleGame
 from tscc_symbolic.solvers.bayesian.guess import MAX_CONTRIBUTORS, Guess, first_guess
-from tscc_symbolic.solvers.bayesian.newton import distance, newton_step, settle
+from tscc_symbolic.solvers.bayesian.newton import Linearised, distance, settle
 from tscc_symbolic.solvers.bayesian.panels import (
     Fit,
     Mesh,
@@ -73,7 +73,8 @@ def _directly(game: Game, e0: float, guess: Guess, tolerance: float) -> Found | 
         game, e0, mesh, guess.efforts(np.interp(mesh.nodes, guess.mesh.nodes, guess.rewards))
     )
     for _ in range(_DIRECT_STEPS):
-        old, step = profile.mesh, newton_step(profile, signed=True)
+        old, linear = profile.mesh, Linearised(profile)
+        step = linear.step(linear.alone)
         mesh, efforts = old.ending_at_zero(profile.efforts + step, game.crowd.total_mass)
         least, most = float(efforts.min()), float(efforts.max())
         if not (least > -e0 / 40 and 0 < most < game.peak and mesh.end < MAX_CONTRIBUTORS):
@@ -108,7 +109,7 @@ def _adaptively(profile: Profile, tolerance: float, *, to_the_last: bool = False
         profile, left = settle(Profile(game, profile.e0, mesh, efforts), tolerance / 2)
         last, total = _last_mass(profile), profile.total_effort
         # The mesh was made for the responses, and may not suit the efforts that they settled to.
-        rounding = profile.noise * mesh.widths
+        rounding = (profile.noise + game.blur) * mesh.widths
         rough = np.maximum(Fit.through(mesh, profile.efforts).errors - rounding, 0)
         unsuited = np.maximum(rough - 2 * responses.errors, 0).sum()
         error = density * (_missed(profile, last) + float(unsuited))
@@ -119,8 +120,10 @@ def _adaptively(profile: Profile, tolerance: float, *, to_the_last: bool = False
         drift = last / end - 1 if to_the_last and not profile.is_faint else 0
         if max(error / total, drift**2, distance(profile, efforts) ** 4) <= tolerance:
             error += density * float(np.maximum(responses.errors - rounding, 0).sum())
-            error += left * total + profile.noise * math.sqrt(1 + density * end)
-            return Found(profile, last, error + (tolerance if game.exact else 0))
+            error += left * total + profile.noise * math.sqrt(1 + density * end) + game.blur
+            # These cases have errors at single types that the sums above do not see.
+            error += tolerance * game.peak * (10 if tolerance > _FINE else 2 * game.exact)
+            return Found(profile, last, error)
         # A threshold that swings to and fro is held to ever shorter strides.
         stride = abs(shift) * 0.7 if (last - end) * shift < 0 else stride * 1.2
         shift = min(max(last - end, -stride), stride)
@@ -178,7 +181,7 @@ def _mesh_responses(profile: Profile, edges: Floats, tolerance: float) -> Fit:
         # Opponents feel an effort through a function that levels off, as this one does.
         middle = np.sqrt(efforts[:, :1] + floor) * np.sqrt(efforts[:, -1:] + floor)
         felt = np.maximum(roughness(efforts), roughness(efforts * (middle / (efforts + middle))))
-        felt -= np.minimum(profile.noise, 1e-9 * middle[:, 0])
+        felt -= np.minimum(profile.noise, 1e-9 * middle[:, 0]) + 8 * game.blur
         absolute = felt * widths / (tolerance * end * mean + TINY)
         relative = felt / middle[:, 0] * np.minimum(1, density * widths) / math.sqrt(tolerance)
         # The exact model integrates up to each type, and that is only as good as the polynomial.
