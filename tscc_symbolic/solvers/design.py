@@ -85,7 +85,7 @@ def _plan(
     if decay is None:
         search_horizon(trials[LinearDecay], timeline, seeds, nature, limit)
 
-    def curve(family: type) -> Curve:
+    def curve(family: Any) -> Curve:
         if family is LinearDecay and decay:
             return decay
         tried = trials[family]
