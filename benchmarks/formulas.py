@@ -1,5 +1,7 @@
 """A formula on a million points, domain checks included, against hand-written NumPy."""
 
+import math
+
 import numpy as np
 from scipy import special
 from timing import best_times, report
@@ -21,6 +23,11 @@ def identical_effort(n, b, e0):
 def best_response(b, e0, others):
     rest = e0 + others
     return np.maximum(np.sqrt(b * rest) - rest, 0)
+
+
+def termination_payment(effort, N, p, b, e0):
+    masses = ((k, math.comb(N, k) * p**k * (1 - p) ** (N - k)) for k in range(1, N + 1))
+    return sum(mass * k * b * effort / (e0 + k * effort) for k, mass in masses)
 
 
 def main() -> None:
@@ -56,6 +63,8 @@ def main() -> None:
             lambda e, e0, others: e / (e0 + e + others),
             (unit, other_unit, large),
         ),
+        (formulas.termination_payment, termination_payment, (unit, 20, 0.3, 1.0, 0.5)),
+        (formulas.termination_payment, termination_payment, (0.1, 20, unit, 1.0, 0.5)),
         (
             Formula("sqrt(x^2 + y) - x", given=["y > 0"], name="a user's formula"),
             lambda x, y: np.sqrt(x**2 + y) - x,

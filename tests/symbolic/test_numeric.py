@@ -107,6 +107,13 @@ def test_a_binomial_mean_of_any_function(rest):
     assert agrees(formula, point, formula(**point))
 
 
+def test_nested_sums_broadcast():
+    j = sp.Symbol("j", integer=True)
+    formula = Formula(sp.Sum(x, (j, 1, k), (k, 1, n)))
+    assert formula([[0], [3], [4]], [1, 2]).tolist() == [[0, 0], [6, 12], [10, 20]]
+    assert formula([3, 3], 1).tolist() == [6, 6]
+
+
 def test_sums_of_any_length():
     assert Formula(sp.Sum(BINOMIAL * k, (k, 0, n)))(10**15, 0.25) == pytest.approx(0.25e15, 1e-10)
     squares = Formula(sp.Sum(k**2, (k, 1, n)))

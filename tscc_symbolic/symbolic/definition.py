@@ -37,7 +37,8 @@ def define(expr: Any, given: Any) -> tuple[sp.Expr, list[sp.Symbol], list[sp.Bas
     if any(part.has(AppliedUndef) for part in parts) or not all(s.is_Symbol for s in found):
         raise InputError("expr and given must hold only plain symbols and known functions")
     # Where only one of the namesakes is an integer, it stands for them all.
-    named = {s.name: s for s in sorted(found[::-1], key=lambda s: bool(s.is_integer))}
+    ranked = sorted(found, key=lambda symbol: not symbol.is_integer)
+    named = {symbol.name: symbol for symbol in reversed(ranked)}
     merged = {symbol: named[symbol.name] for symbol in found}
     assumed = [sign for symbol in found for sign in _assumed(symbol, merged[symbol])]
     expr, *conditions = (

@@ -43,10 +43,9 @@ def _root(gap: Callable[..., tuple], low: Any, high: Any, *fixed: Any) -> Any:
 def _sum(term: Callable[..., tuple], *operands: Any) -> Any:
     window = Window(*operands)
     total = weight = 0
-    for index, counted in window:
+    for index, added in window:
         mass, rest = term(index, *operands[4:])
-        total += np.where(counted, mass * rest, 0).sum(axis=0)
-        weight += np.where(counted, mass, 0).sum(axis=0)
+        total, weight = total + added(mass * rest), weight + added(mass)
     return window.scale(weight) * total
 
 
@@ -171,13 +170,12 @@ def _tracked_sum(term: Program, *operands: Tracked) -> Tracked:
     # Under a normalised mass, an error in the mean acts like the same error in each index.
     index_error = np.where(window.strided, mean.error + 2, 0.0) if window.strided.any() else 0.0
     total = weight = spread = 0
-    for index, counted in window:
+    for index, added in window:
         mass, rest = Tracker().run(term, [Tracked(index, index_error, index.min() >= 0), *fixed])
         terms, underflow = _in_range(mass.value * rest.value, 0.0, mass.value, rest.value)
-        errors = np.where(window.strided, 64, mass.error) + rest.error + underflow + 32
-        total += np.where(counted, terms, 0).sum(axis=0)
-        weight += np.where(counted, mass.value, 0).sum(axis=0)
-        spread += np.where(counted, np.abs(terms) * errors, 0).sum(axis=0)
+        errors = np.where(window.strided, 64, mass.error) + (rest.error + underflow + 32)
+        total, weight = total + added(terms), weight + added(mass.value)
+        spread = spread + added(np.abs(terms) * errors)
     bounds_error = np.where(first.error + last.error == 0, 0, np.inf)
     error = relative(spread, total) + np.where(window.strided, 0, bounds_error)
     value = window.scale(weight) * total

@@ -14,7 +14,11 @@ def poisson_masses(k: Any, mean: Any) -> Any:
 
 
 def binomial_masses(k: Any, n: Any, p: Any) -> Any:
-    """Two independent Poisson counts, given their sum, are binomial."""
+    if np.all(n <= _FEW):
+        masses = special.binom(n, k) * p**k * (1 - p) ** (n - k)
+        if np.all(masses > _DEEP):
+            return masses
+    # Two independent Poisson counts, given their sum, are binomial.
     return np.exp(_log_poisson(k, n * p) + _log_poisson(n - k, n * (1 - p)) + _log_peak(n))
 
 
@@ -22,7 +26,7 @@ def beta_above(a: Any, b: Any, x: Any) -> Any:
     """The upper tail of the beta law: for whole a and b, the chance of under `a` successes."""
     tail = _scipy_beta_above(a, b, x)
     # SciPy's sum of a few masses underflows too soon, and is wrong below about 1e-260.
-    if np.min(tail) < _DEEP and np.min(a) <= _FEW:
+    if np.any(tail < _DEEP) and np.any(a <= _FEW):
         tail, a, b, x = np.broadcast_arrays(tail, a, b, x)
         deep = (tail < _DEEP) & (a <= _FEW) & (a == np.floor(a)) & (x < 1)
         tail = tail.copy()
@@ -34,7 +38,7 @@ def _scipy_beta_above(a: Any, b: Any, x: Any) -> Any:
     """`betaincc`, where possible by way of `betainc`, which is twenty times as fast."""
     slow = (a < 1) | (b < 1) | (b > 2**30)
     tail = special.betainc(b, a, 1 - x)
-    if np.max(b) > 256:  # rounding 1 - x costs up to b roundings
+    if np.any(b > 256):  # rounding 1 - x costs up to b roundings
         rounded = 1 - (1 - x)
         tail = tail + (rounded - x) * (a + b - 1) * binomial_masses(a - 1, a + b - 2, rounded)
     return np.where(slow, special.betaincc(a, b, x), tail) if np.any(slow) else tail

@@ -97,9 +97,15 @@ def _function(
 
 def _tail_error(value: Any, *operands: Any) -> Any:
     """The error of a mass or a tail probability: it grows with the counts and the depth."""
-    deviation = np.sqrt(np.abs(reduce(np.maximum, operands)))
-    depth = -np.log(value)
-    return np.where(value == 0, 0, 256 + 16 * depth + 8 * deviation * np.sqrt(depth + 1))
+
+    def bound(probability: Any, count: Any) -> Any:
+        depth = -np.log(probability)
+        return 256 + 16 * depth + 8 * np.sqrt(np.abs(count) * (depth + 1))
+
+    worst = bound(np.min(value), max(map(np.max, operands)))
+    if worst <= 4 * _NEGLIGIBLE:
+        return worst
+    return np.where(value == 0, 0, bound(value, reduce(np.maximum, operands)))
 
 
 def _comparison(compare: Callable[[Any, Any], Any]) -> Operation:
@@ -190,7 +196,12 @@ OPERATIONS: dict[str, Operation] = {
     "factorial": _function(lambda n: special.gamma(n + 1), own=2048.0),
     "binomial": _function(special.binom, own=lambda y, n, k: 64 * (np.abs(n) + np.abs(k) + 1)),
     "beta_above": _function(beta_above, own=_tail_error),
-    "gamma_above": _function(special.gammaincc, own=_tail_error),
+    "gamma_above": _function(
+        special.gammaincc,
+        _inexact_count,
+        lambda y, a, x: np.maximum(x - a, 0) + (2 * np.sqrt(a) + 1),  # x times the hazard rate
+        own=_tail_error,
+    ),
     "poisson_mass": _function(
         poisson_masses, _inexact_count, lambda y, k, mean: k - mean, own=_tail_error
     ),

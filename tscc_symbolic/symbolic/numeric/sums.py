@@ -1,6 +1,8 @@
 """Sums over a binomial or Poisson count: find the law in the term, and visit only what has mass."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -86,29 +88,43 @@ class Window:
     """
 
     def __init__(self, first: Any, last: Any, mean: Any, variance: Any, *fixed: Any) -> None:
-        first, last, mean, variance, *_ = np.broadcast_arrays(first, last, mean, variance, *fixed)
+        shapes = {np.shape(x) for x in (first, last, mean, variance, *fixed)}
+        self._shape = np.broadcast_shapes(*shapes)
         deviation = np.sqrt(variance)
         reach = np.ceil(10 * deviation + 30)
         centre = np.clip(np.round(mean), first, last)
-        self.strided = (deviation >= 6) & (centre - reach > first) & (centre + reach < last)
-        self._stride = np.where(self.strided, np.floor(deviation / 3), 1)
-        self.start = np.maximum(centre - reach, first)
-        end = np.minimum(centre + reach, last)
-        terms = np.where(self.strided, 2 * reach // self._stride, end - self.start) + 1
-        countable = self.strided | (np.maximum(np.abs(self.start), np.abs(end)) < 2.0**53)
+        start, end = np.maximum(centre - reach, first), np.minimum(centre + reach, last)
+        strided = (deviation >= 6) & (centre - reach > first) & (centre + reach < last)
+        stride = np.where(strided, np.floor(deviation / 3), 1)
+        terms = np.where(strided, 2 * reach // stride, end - start) + 1
+        countable = strided | (np.maximum(np.abs(start), np.abs(end)) < 2.0**53)
         whole = (first == np.floor(first)) & (last == np.floor(last)) & (last >= first - 1)
         self._feasible = (terms <= MOST_TERMS) & countable & whole
-        self._terms = np.where(self._feasible, terms, 0)
+        self.start, self.strided, self._stride, self._terms = map(
+            _collapsed, (start, strided, stride, np.where(self._feasible, terms, 0))
+        )
 
-    def __iter__(self) -> Iterator[tuple[Any, Any]]:
-        """Blocks of indices along a new first axis, and which of them count."""
+    def __iter__(self) -> Iterator[tuple[Any, Callable[[Any], Any]]]:
+        """Blocks of indices along a new first axis, each with the function that adds its terms."""
         longest = max(int(self._terms.max(initial=0)), 1)
-        rows = max(_BLOCK // max(self._terms.size, 1), 1)
+        rows = max(_BLOCK // max(math.prod(self._shape), 1), 1)
         for row in range(0, longest, rows):
-            steps = np.arange(row, min(row + rows, longest)).reshape(-1, *[1] * self._terms.ndim)
+            steps = np.arange(row, min(row + rows, longest)).reshape(-1, *[1] * len(self._shape))
             counted = steps < self._terms
-            yield self.start + np.where(counted, steps, 0) * self._stride, counted
+            yield self.start + np.where(counted, steps, 0) * self._stride, partial(_added, counted)
 
     def scale(self, visited_mass: Any) -> Any:
         """What turns the total of the visited terms into the sum; NaN where floats cannot tell."""
         return np.where(self._feasible, np.where(self.strided, 1 / visited_mass, 1), np.nan)
+
+
+def _collapsed(values: Any) -> Any:
+    """One number if all are equal, so that what depends on the index alone is computed once."""
+    same = values.size > 1 and (values == values.flat[0]).all()
+    return values.flat[0] if same else values
+
+
+def _added(counted: np.ndarray, terms: Any) -> Any:
+    if np.ndim(terms) < counted.ndim or len(terms) < len(counted) or not counted.all():
+        terms = np.where(counted, terms, 0)
+    return terms[0] if len(terms) == 1 else terms.sum(axis=0)
