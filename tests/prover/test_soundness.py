@@ -10,7 +10,7 @@ import pytest
 
 from tests.prover.random_statements import NAMES, VALUES, TooClose, outcome, statement, written
 from tscc_symbolic.errors import InputError
-from tscc_symbolic.prover import powers
+from tscc_symbolic.prover import abstraction, entailment
 from tscc_symbolic.prover.entailment import entails, patience
 from tscc_symbolic.prover.unaided import settle
 from tscc_symbolic.symbolic.reading import read_condition
@@ -71,11 +71,11 @@ def test_counterexamples_satisfy_the_hypotheses_and_break_the_goal():
 
 
 def test_an_unsound_rule_would_be_caught(monkeypatch):
-    monkeypatch.setattr(powers, "logarithm", lambda case, value: value - case.number(1))
+    for module in (abstraction, entailment):
+        monkeypatch.setattr(module, "requirements", lambda tree: ())
     with pytest.raises(AssertionError):
-        for seed in range(500):
-            if statement(Random(seed))[0][1:2] == (("log", "x"),):
-                check_proof(seed)
+        for seed in range(150):
+            check_proof(seed)
 
 
 @pytest.mark.parametrize("seed", range(10))

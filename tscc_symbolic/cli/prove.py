@@ -1,11 +1,11 @@
 """`tscc prove`: decide a statement of your own."""
 
 import json
+from typing import Any
 
 import click
 
-from tscc_symbolic.claims.conjecture import prove
-from tscc_symbolic.symbolic.text import text
+from tscc_symbolic.claims.conjecture import Answer, prove
 
 
 # A statement may begin with a minus sign, so there are no short options.
@@ -42,15 +42,19 @@ def command(
         advice = "Quote the statement, and put --given before each hypothesis."
         raise click.UsageError(f"expected one statement, not {words}. {advice}")
     answer = prove(statement, given=given, timeout=timeout)
-    point = answer.counterexample
-    record = {
+    click.echo(json.dumps(_record(answer), indent=2) if as_json else repr(answer))
+    if not answer:
+        raise SystemExit(1)
+
+
+def _record(answer: Answer) -> dict[str, Any]:
+    from tscc_symbolic.claims.display.steps import point_record  # loads z3
+
+    return {
         "statement": answer.statement,
         "given": answer.given,
         "status": answer.status,
-        "counterexample": point and {name: text(value) for name, value in point.items()},
+        "counterexample": point_record(answer.counterexample),
         "reason": answer.reason,
         "rests_on": answer.rests_on,
     }
-    click.echo(json.dumps(record, indent=2) if as_json else repr(answer))
-    if not answer:
-        raise SystemExit(1)
