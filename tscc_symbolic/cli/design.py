@@ -103,7 +103,8 @@ def command(
     for caution in cautions:
         click.echo(f"Warning: {caution}", err=True)
 
-    campaign = plan_campaign(crowd, worth, span, nature=nature, budget=budget)
+    with Console(stderr=True).status("Searching for the best rules"):
+        campaign = plan_campaign(crowd, worth, span, nature=nature, budget=budget)
     if arrivals:
         campaign = with_replay(campaign, *arrivals._by_day(top))
     if as_json:
