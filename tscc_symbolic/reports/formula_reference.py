@@ -63,6 +63,7 @@ arithmetic any point whose bound exceeds 6e-11. The tests compare every formula 
 expression in mpmath, at arguments from 1e-300 to 1e300, at the ends of the domain and next to them.
 
 - Points that need Arb, through cancellation, overflow or underflow, are computed one at a time.
+  That is slowest for the two termination efforts, as `e0` nears `b`.
 - A value beyond the range of normal floats loses digits, or becomes 0 or infinity. `evalf` has it.
 - A function that the package does not know, such as a Bessel function, is left to SymPy.
 - A sum may have two million terms that matter. Binomial and Poisson sums visit only the counts

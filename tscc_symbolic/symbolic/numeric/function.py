@@ -116,7 +116,7 @@ class NumericFunction:
 
     def _undefined(self, point: Sequence[Any]) -> InputError:
         values = self._describe(point, set(self._symbols))
-        return InputError(f"{self._name} has no finite real value at {values}")
+        return InputError(f"{self._name} has no finite real value at {values}".removesuffix(" at "))
 
     def _describe(self, point: Sequence[Any], symbols: set[sp.Symbol]) -> str:
         pairs = zip(self._symbols, point, strict=True)
