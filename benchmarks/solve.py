@@ -10,7 +10,7 @@ from timing import best_times, report
 import tscc_symbolic as tscc
 
 JOINING = stats.uniform(0, 6)
-SOLVES = 20  # a timing; the solver keeps nothing from one to the next but its quadrature rules
+SOLVES = 20  # timed together; they share only compiled formulas and quadrature rules
 
 # From an independent solver, to 1e-10: the effort at t = 0, and the payment.
 KNOWN = {
@@ -22,7 +22,9 @@ KNOWN = {
 
 
 def solves(crowd: tscc.ClosedCrowd, n: int, model: str, count: int = SOLVES):
-    return [tscc.solve(crowd, tscc.EarliestN(n), nature=0.5, model=model) for _ in range(count)][0]
+    for _ in range(count):
+        equilibrium = tscc.solve(crowd, tscc.EarliestN(n), nature=0.5, model=model)
+    return equilibrium
 
 
 def error(equilibrium) -> float:

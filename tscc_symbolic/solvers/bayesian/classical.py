@@ -15,7 +15,7 @@ _SWAYED = 1e4  # nature sways the types whose reward is below this multiple of h
 
 
 class StandIn(NamedTuple):
-    """Nature's effort `e0`, and how much efficiency it misstates among those who join at `times`."""
+    """Nature's effort `e0`, and the efficiency that it misstates among those joining at `times`."""
 
     e0: float
     times: Floats = np.empty(0)
@@ -25,8 +25,8 @@ class StandIn(NamedTuple):
         error = float(self.errors @ weigh(weight, self.times)) if self.times.size else 0.0
         if error > 1e-6 * max(efficiency, 1):
             raise SolverError(
-                f"the efficiency is off by up to {error:.1g}: too often, all who join play for less "
-                "than 1e-36 of the reward. Give a nature above 0, or let the schedule reach 0"
+                f"the efficiency is off by up to {error:.1g}: too often, all who join play for "
+                "less than 1e-36 of the reward. Give a nature above 0, or let the schedule reach 0"
             )
 
 

@@ -13,7 +13,6 @@ from tscc_symbolic.solvers.bayesian.profile import TINY, Profile
 _MAX_STEPS = 150
 _BOLD_STEPS = 12
 _MAX_PINNINGS = 8
-DEBUG = False
 
 
 class Linearised:
@@ -59,16 +58,6 @@ def settle(profile: Profile, tolerance: float) -> tuple[Profile, float]:
         old, entry = profile.efforts, profile.entry_reward
         profile = profile.with_efforts(_stepped(profile))
         moved = distance(profile, old)
-        if DEBUG:
-            print(
-                profile.e0,
-                moved,
-                math.log(profile.entry_reward / entry),
-                np.count_nonzero(profile.efforts),
-                old.size,
-                profile.mesh.end,
-                profile.total_effort,
-            )
         # The threshold can hang on efforts that are too small to count in the distance.
         left = max(moved, math.log(profile.entry_reward / entry) ** 2)
         if left <= tolerance:

@@ -133,13 +133,17 @@ class Profile:
         return -2 * marginal / slope * surplus / (1 + np.sqrt(marginal)), slope, kernel
 
     def best_efforts(self, prospects: Prospects) -> Floats:
-        efforts = np.zeros(len(prospects.rows))
-        noise = _ROUNDING / self.ds[0] * prospects.rows[:, 0]  # the first column is the reward
+        rows, opening = prospects
+        best, unsettled = np.zeros(len(rows)), np.arange(len(rows))
         for _ in range(60):
-            step, slope, _ = self.climb(prospects, efforts)
-            efforts = np.maximum(efforts + step, 0)
-            if ((step * slope > -1e-7) | (step < noise) & (step < 1e-3 * efforts)).all():
-                return efforts
+            step, slope, _ = self.climb(Prospects(rows, opening), best[unsettled])
+            best[unsettled] = efforts = np.maximum(best[unsettled] + step, 0)
+            noise = _ROUNDING / self.ds[0] * rows[:, 0]  # the first column is nearly the reward
+            moves = ~(step * slope > -1e-7) & ~(step < np.minimum(noise, 1e-3 * efforts))
+            if not moves.any():
+                return best
+            unsettled, rows = unsettled[moves], rows[moves]
+            opening = None if opening is None else opening[moves]
         raise SolverError("a best response did not converge")
 
     def respond(self, mass: Floats) -> Floats:

@@ -80,9 +80,9 @@ def _directly(game: Game, e0: float, guess: Guess, tolerance: float) -> Found | 
         if not (least > -e0 / 40 and 0 < most < game.peak and mesh.end < MAX_CONTRIBUTORS):
             return None
         profile = Profile(game, e0, mesh, efforts)
-        left = max(float(np.abs(step).max()) / most, abs(mesh.end - old.end) / old.widths[-1]) ** 2
-        if DEBUG:
-            print("direct", mesh.end, left**0.5)
+        moved = max(float(np.abs(step).max()) / most, abs(mesh.end - old.end) / old.widths[-1])
+        # Newton squares an error, and best responses magnify it by the number who take part.
+        left = 4 * moved**2 * max(1, game.opponents.density * mesh.end / 2)
         if left <= tolerance / 2 and least > 0:
             errors = Fit.through(mesh, efforts).errors
             if isinstance(game, ScheduleGame):  # a jump may hide between a node and an edge
@@ -113,10 +113,6 @@ def _adaptively(profile: Profile, tolerance: float, *, to_the_last: bool = False
         rough = np.maximum(Fit.through(mesh, profile.efforts).errors - rounding, 0)
         unsuited = np.maximum(rough - 2 * responses.errors, 0).sum()
         error = density * (_missed(profile, last) + float(unsuited))
-        if DEBUG:
-            print(
-                f"e0={profile.e0:.1e} end={mesh.end:.12g} panels={mesh.widths.size} moved={distance(profile, efforts):.1e} shift={last / mesh.end - 1:.1e} err={error / total:.1e} uns={density * unsuited:.1e} X={total:.12g}"
-            )
         drift = last / end - 1 if to_the_last and not profile.is_faint else 0
         if max(error / total, drift**2, distance(profile, efforts) ** 4) <= tolerance:
             error += density * float(np.maximum(responses.errors - rounding, 0).sum())
@@ -129,9 +125,6 @@ def _adaptively(profile: Profile, tolerance: float, *, to_the_last: bool = False
         shift = min(max(last - end, -stride), stride)
         end = last if shift == last - end else end + shift
     raise SolverError("the threshold did not converge")
-
-
-DEBUG = False
 
 
 def _last_mass(profile: Profile) -> float:
