@@ -54,6 +54,17 @@ def test_the_catalogue_is_among_the_formulas():
     assert set(formulas.catalog()) <= set(FORMULAS)
 
 
+def test_every_printed_form_is_put_to_the_prover():
+    printed, seen = {formula: formula.printed for formula in FORMULAS.values()}, set()
+    spy = property(lambda formula: seen.add(formula.name) or printed[formula])
+    with patch.object(Formula, "printed", spy):
+        for claim in catalog.claims():
+            claim.statement()
+    # A printed form that is a formula in its own right is perturbed below.
+    pinned = {None, *(formula.expr for formula in FORMULAS.values())}
+    assert {formula.name for formula, form in printed.items() if form not in pinned} <= seen
+
+
 @pytest.mark.parametrize("name", FORMULAS)
 def test_a_perturbed_formula_breaks_a_claim(name):
     formula, candidates = FORMULAS[name], readers()[name]

@@ -33,7 +33,7 @@ def test_an_equation_inside_another_claim_keeps_its_own_id():
     (result,) = tscc.verify(id)
     assert (result.id, result.checked_by) == (id, entry.id)
     assert result.source == f"eq. ({id.removeprefix('eq-')})"
-    assert f"with {entry.id}" in " ".join(repr(result).split())
+    assert f"as part of {entry.id}" in " ".join(repr(result).split())
 
 
 def test_a_counterexample_refutes_the_printed_equation():

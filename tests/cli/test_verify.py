@@ -7,7 +7,7 @@ import pytest
 from click.testing import CliRunner
 
 from tests.claims.whole import run
-from tscc_symbolic.claims import catalog
+from tscc_symbolic.claims import catalog, workers
 from tscc_symbolic.cli import main, verify
 from tscc_symbolic.formulas.notation import b
 from tscc_symbolic.prover.rules.basic import Holds
@@ -19,6 +19,7 @@ def tscc_verify(*arguments):
 
 @pytest.fixture
 def shared_run(monkeypatch):
+    monkeypatch.setattr(workers, "cores", lambda: 1)
     monkeypatch.setattr(verify, "check", lambda id: run(id).result)
 
 
@@ -90,8 +91,13 @@ def test_a_folder_that_cannot_be_made_is_refused(tmp_path):
     assert (tmp_path / "file").read_text() == "kept"
 
 
-def test_an_ascii_terminal_gets_the_proof():
-    command = [sys.executable, "-c", "from tscc_symbolic.cli import main; main()", "verify"]
-    environment = {**os.environ, "PYTHONIOENCODING": "ascii", "LC_ALL": "C"}
-    output = subprocess.check_output([*command, "lemma-3"], env=environment).decode("ascii")
-    assert "refuted as printed" in output and "The correction" in output
+def test_a_real_run_on_several_cores_and_an_ascii_terminal():
+    ids = ["eq-75", *(f"eq-{number}" for number in range(1, 10))]
+    script = (
+        "from tscc_symbolic.claims import workers; workers._PER_WORKER = 5;"
+        "workers.cores = lambda: 2; from tscc_symbolic.cli import main; main()"
+    )
+    environment = {**os.environ, "PYTHONIOENCODING": "ascii", "LC_ALL": "C", "COLUMNS": "80"}
+    command = [sys.executable, "-c", script, "verify", *ids]
+    output = subprocess.check_output(command, env=environment, text=True, encoding="ascii")
+    assert output == tscc_verify(*ids).stdout and "refuted as printed" in output

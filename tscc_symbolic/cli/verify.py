@@ -1,6 +1,8 @@
 """`tscc verify`: decide the paper's claims."""
 
 import json
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +17,10 @@ from tscc_symbolic.claims.display.verdicts import in_full
 from tscc_symbolic.claims.obligations import check_and_export
 from tscc_symbolic.claims.result import Result
 from tscc_symbolic.claims.verify import check, chosen
+from tscc_symbolic.claims.workers import Outcome, shared
 from tscc_symbolic.symbolic.text import equation_text
 
+_MANY = 10  # claims, from which progress is shown
 _WIDEST = 100  # columns, past which prose is hard to read
 
 
@@ -51,15 +55,20 @@ def command(ids: tuple[str, ...], as_json: bool, smtlib: Path | None) -> None:
 
 
 def _checked(ids: list[str], folder: Path | None) -> list[Result]:
-    console = Console(stderr=True)
-    quiet = len(ids) < 10 or not console.is_terminal
-    counted = track(ids, "Proving", console=console, transient=True, disable=quiet)
     if folder is None:
-        return [check(id) for id in counted]
+        return _each(check, ids)
     folder.mkdir(parents=True, exist_ok=True)
-    results, counts = zip(*(check_and_export(id, folder) for id in counted), strict=True)
+    results, counts = zip(*_each(partial(check_and_export, folder=folder), ids), strict=True)
     click.echo(f"SMT-LIB files written to {folder}: {sum(counts)}", err=True)
     return list(results)
+
+
+def _each(job: Callable[[str], Outcome], ids: list[str]) -> list[Outcome]:
+    console = Console(stderr=True)
+    with shared(job, ids) as outcomes:
+        if len(ids) < _MANY or not console.is_terminal:
+            return list(outcomes)
+        return list(track(outcomes, "Proving", len(ids), console=console, transient=True))
 
 
 def _record(result: Result) -> dict[str, Any]:

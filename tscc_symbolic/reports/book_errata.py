@@ -15,12 +15,13 @@ Notes on Xu, Zhou, Mao, Chen and Li, *Can Early Joining Participants Contribute 
 Sensitive Incentivization for Crowdsensing* ([arXiv:1710.01918](https://arxiv.org/abs/1710.01918)).
 
 Most of the paper holds as stated: of the {named} parts of its lemmas, theorems, paradoxes and
-observations, [{proved} are proved](README.md). Below are the {faults} places where a statement fails
-as printed, the most consequential first. In {surviving} of them the paper's conclusion survives.
-Each has an exact counterexample and a correction that is proved, and `tscc verify ID` checks both.
+observations, [{proved} are proved](README.md). Below are the {faults} places where a statement
+fails as printed, the most consequential first. In {surviving} of them the paper's conclusion
+survives. Each has an exact counterexample and a correction that is proved, and `tscc verify ID`
+checks both.
 
 A condition that the paper plainly assumes is taken as a hypothesis, and is not listed. The verdicts
-are computed, but each rests on our reading of the text, which is stated so that it can be checked."""
+are computed, but each rests on our reading of the text, which we give so that it can be checked."""
 
 
 def errata(results: Mapping[str, Result]) -> str:

@@ -25,8 +25,8 @@ _READING = """\
 
 - A statement is about **all** values of its symbols that meet the conditions after "given". Those
   conditions are shown to be satisfiable. A step inherits the conditions of the steps above it.
-- A step with nothing below it is decided by exact algebra, by z3's real arithmetic or by Arb's
-  rigorous enclosures. So is a statement, or a part of one, that has no steps here.
+- An equation or inequality with no steps to justify it is decided directly: by exact algebra, by
+  z3's real arithmetic with a table of facts on powers and logarithms, or by Arb's enclosures.
 - A step in bold is a [textbook principle](principles.md), which is used and not proved.
 - The checks that an expression is defined, continuous or differentiable are only named here.
   `tscc verify ID` shows them, and the means that closed each step.
@@ -37,8 +37,10 @@ _READING = """\
 _PRINCIPLES = """\
 # Principles
 
-The proofs use these results without proving them. Their hypotheses are checked where they are used.
-[All verdicts](README.md)"""
+[All verdicts](README.md) · [What "proved" means](../docs/proving.md)
+
+The proofs use these textbook results without proving them. The steps that lead up to each use are
+checked by the prover. That the principle follows on from those steps is left for you to read."""
 
 
 def index(results: Mapping[str, Result]) -> str:
@@ -95,7 +97,11 @@ def _row(id: str, results: Mapping[str, Result]) -> tuple[str, ...]:
     target = catalog.entries()[id].id
     printed = results[target.removesuffix("-corrected")]
     subject, verdict = _cells(printed if printed.id == target else printed.correction or printed)
-    return link(f"`{id}`", id), subject, verdict if target == id else f"{verdict}, with `{target}`"
+    return (
+        link(f"`{id}`", id),
+        subject,
+        verdict if target == id else f"{verdict}, as part of `{target}`",
+    )
 
 
 def _cells(result: Result) -> tuple[str, str]:

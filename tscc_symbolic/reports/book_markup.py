@@ -18,8 +18,8 @@ class GitHub(Markdown):
         words = re.sub(r"\^(?:\(([^()]*)\)|(\w+))", r"<sup>\1\2</sup>", super().words(words))
         return re.sub(r"\b(?!z3)([A-Za-z])(?:(\d)|_(\w|β))\b", r"\1<sub>\2\3</sub>", words)
 
-    def proof(self, items: str) -> str:
-        return f"<details>\n<summary>Proof</summary>\n{items}\n\n</details>"
+    def proof(self, label: str, items: str) -> str:
+        return f"<details>\n<summary>{label}</summary>\n{items}\n\n</details>"
 
     def _inline(self, latex: str) -> str:
         return f"$`{_few_braces(latex)}`$"

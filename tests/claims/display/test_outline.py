@@ -29,6 +29,16 @@ def test_a_step_shows_only_its_new_hypotheses():
     ]
 
 
+def test_steps_in_a_row_share_one_mention_of_their_hypotheses():
+    steps = [Step(name, (), (x > 0,)) for name in "ABC"]
+    top = outline(Step("Top", steps=(*steps, Step("D", (), (y > 0,)))))
+    assert [(depth, line.given) for depth, line in top.walk()][1:] == [
+        (1, (x > 0,)),
+        *[(2, ())] * 3,
+        (1, (y > 0,)),
+    ]
+
+
 def test_a_proof_that_recurs_is_given_once():
     lemma = Step("Lemma", (x > 0,), steps=(Step("Because"),))
     elsewhere = Step("Lemma", (x > 0,), (y > 0,), (Step("Because"),))

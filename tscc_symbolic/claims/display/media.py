@@ -51,8 +51,8 @@ class Medium(ABC):
     def listing(self, lead: str, items: str) -> str:
         return f"{self.paragraph(lead)}\n{items}"
 
-    def proof(self, items: str) -> str:
-        return self.listing(self.strong("Proof."), items)
+    def proof(self, label: str, items: str) -> str:
+        return self.listing(self.strong(f"{label}."), items)
 
 
 class Text(Medium):
@@ -70,7 +70,9 @@ class Text(Medium):
 
     def displayed(self, lead: str, trees: Sequence[sp.Basic]) -> str:
         lines = [equation_text(*t.args) if isinstance(t, sp.Eq) else text(t) for t in trees]
-        return self.listing(lead, "\n".join(self._filled(s, " " * 4, " " * 8) for s in lines))
+        return self.listing(
+            lead, "\n".join(self._filled(_glued(s), " " * 4, " " * 8) for s in lines)
+        )
 
     def item(self, content: str, depth: int, marker: str = "-") -> str:
         lead = "   " * depth + marker.rjust(2) + " "
@@ -80,9 +82,12 @@ class Text(Medium):
         return self._filled(content, "", "")
 
     def _filled(self, content: str, first: str, later: str) -> str:
+        width = max(self._width, len(self._indent + later) + _GLUED)
+        room = width - len(self._indent + later)
+        words = (w if len(w) <= room else w.replace(_GLUE, " ") for w in content.split(" "))
         lines = textwrap.fill(
-            content,
-            max(self._width, len(self._indent + later) + _GLUED),
+            " ".join(words),
+            width,
             initial_indent=self._indent + first,
             subsequent_indent=self._indent + later,
             break_long_words=False,
@@ -138,7 +143,11 @@ class Markdown(Medium):
 
 
 def _glued(math: str) -> str:
-    return math.replace(" ", _GLUE) if len(math) <= _GLUED else math
+    """Short mathematics stays whole. Long breaks before a sign, and outside short brackets."""
+    if len(math) <= _GLUED:
+        return math.replace(" ", _GLUE)
+    math = re.sub(r"\([^()]{1,16}\)", lambda group: group[0].replace(" ", _GLUE), math)
+    return re.sub(r"(?<= [-+]) ", _GLUE, math)
 
 
 def _runs(pieces: Iterable[str], separator: str, room: float) -> list[str]:

@@ -1,7 +1,8 @@
 """Arrange the prover's tree of steps for a reader, who needs nothing said twice."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 import sympy as sp
 
@@ -12,6 +13,7 @@ _EACH = "All of these hold"
 _PLAIN = "It holds that"
 _MEANS = "By "
 _REGULAR = "This is defined"
+_FACT = "From the table of facts"
 _FAILS = ("It fails at", "It has no value at")
 _EXAMPLE = "The hypotheses can be met"
 
@@ -83,6 +85,9 @@ def _line(step: Step, brief: bool) -> Line:
         "" if brief or not means else means[-1].removeprefix(_MEANS),
         step.principle.name if step.principle else "",
     )
+    if step.text.startswith(_FACT):  # its conditions mostly say where powers are defined
+        given = tuple(c for c in line.given if not isinstance(c, sp.Implies | sp.Ne))
+        return replace(line, text=f"{line.text}, where defined", given=given)
     return _joined(line) if step.text == _EACH else line
 
 
@@ -145,4 +150,14 @@ def _pruned(line: Line, inherited: frozenset[sp.Basic]) -> Line:
         if c not in inherited and not (isinstance(c, sp.Ge | sp.Le) and (c.gts, c.lts) in weaker)
     )
     lines = (_pruned(child, below) for child in line.lines)
-    return replace(line, given=tuple(given), lines=tuple(lines))
+    return replace(line, given=tuple(given), lines=tuple(lines if line.joins else _grouped(lines)))
+
+
+def _grouped(lines: Iterable[Line]) -> Iterator[Line]:
+    """Three or more steps in a row with the same hypotheses go under one mention of them."""
+    for given, members in groupby(lines, lambda line: line.given):
+        run = tuple(members)
+        if given and len(run) >= 3:
+            yield Line("Each of these holds", (), given, tuple(replace(m, given=()) for m in run))
+        else:
+            yield from run

@@ -29,7 +29,7 @@ def sentence(line: Line, medium: Medium) -> str:
     if len(math) == 1 and is_trivial(math[0]) and (words == BARE or "{" not in words):
         words = "Both sides come to {0}" if words == BARE else words + ": both sides come to {0}"
         math = (math[0].lhs,)
-    pieces = re.split(r"\{(\d)\}", words)
+    pieces = re.split(r"\{(\d+)\}", words)
     slots = [int(slot) for slot in pieces[1::2]]
     pieces[::2] = map(medium.words, pieces[::2])
     pieces[1::2] = (medium.math(math[i]) if i < len(math) else f"{{{i}}}" for i in slots)

@@ -19,6 +19,12 @@ from tscc_symbolic.symbolic.formula import Formula
 if TYPE_CHECKING:
     from tscc_symbolic.claims.result import Result
 
+_ARGUMENTS = {
+    "proved": "Proof",
+    "refuted": "The counterexample in full",
+    "undecided": "How far the proof gets",
+}
+
 
 def in_full(result: Result, medium: Medium) -> str:
     return "\n\n".join(filter(None, halves(result, medium)))
@@ -46,7 +52,7 @@ def verdict(result: Result, medium: Medium, lead: str = "") -> str:
     if result.fault and result.status == "refuted":
         status += " as printed"
     if result.checked_by:
-        status += f", with {result.checked_by}"
+        status += f", as part of {result.checked_by}"
     if not result.as_expected:
         status += ", NOT AS EXPECTED"
     said = f"{lead} {medium.code(result.id)}: {medium.strong(status + '.')}"
@@ -55,33 +61,40 @@ def verdict(result: Result, medium: Medium, lead: str = "") -> str:
 
 
 def body(result: Result, medium: Medium, *, brief: bool = False) -> tuple[list[str], list[str]]:
-    """The blocks that state or refute it, and those that prove it."""
+    """The blocks that state it, with any counterexample; and those that give the working."""
     if result.formula:
         return [_definition(result.formula, result._proof.math, medium)], []
     names, top = abbreviated(outline(result._proof, brief=brief))
-    early = needed(names, (top, *parts(top)))
+    short = at_the_witness(top) if result.status == "refuted" else replace(top, lines=())
+    early = needed(names, (*parts(top), *(line for _, line in short.walk())))
     stated = _statement(top, early, medium)
+    if result.status == "refuted":
+        stated.append(_counterexample(short, medium))
     later = [Line("Write {0}", (name,)) for name in names if name not in early]
     steps = "\n".join(nested(line, medium) for line in (*later, *_steps(top)))
-    rests_on = medium.paragraph(medium.words(f"Rests on: {'; '.join(result.rests_on)}."))
-    principles = [rests_on] if result.rests_on else []
-    if result.status == "proved":
-        return stated, [medium.proof(steps), *principles] if steps else []
-    lead = "Counterexample." if result.status == "refuted" else "How far the proof gets."
-    return [*stated, medium.listing(medium.strong(lead), steps), *principles], []
+    if not steps or (result.status == "refuted" and short == top):
+        return stated, []
+    proved = [medium.proof(_ARGUMENTS[result.status], steps)]
+    if result.rests_on:
+        proved.append(medium.paragraph(medium.words(f"Rests on: {'; '.join(result.rests_on)}.")))
+    return stated, proved
 
 
 def refutation(result: Result, medium: Medium) -> list[str]:
     """The blocks that give a false statement and its counterexample, without the working."""
     names, top = abbreviated(at_the_witness(outline(result._proof, brief=True)))
-    said = " ".join(sentence(line, medium) for step in top.lines for _, line in step.walk())
-    return [*_statement(top, names, medium), f"{medium.strong('Counterexample.')} {said}"]
+    return [*_statement(top, names, medium), _counterexample(top, medium)]
 
 
 def diagnosis(fault: Fault, medium: Medium) -> str:
     kind = medium.strong(f"A {fault.kind}.")
     outcome = "survives" if fault.survives else "does not survive as stated"
     return medium.paragraph(f"{kind} {medium.words(fault.note)} The paper's conclusion {outcome}.")
+
+
+def _counterexample(top: Line, medium: Medium) -> str:
+    said = (sentence(line, medium) for step in top.lines for _, line in step.walk())
+    return medium.paragraph(" ".join([medium.strong("Counterexample."), *said]))
 
 
 def _definition(formula: Formula, math: Sequence[sp.Basic], medium: Medium) -> str:
