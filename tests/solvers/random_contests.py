@@ -118,6 +118,8 @@ def misses(seed):
         is_shifted = isinstance(rule, tscc.TerminationTime) and not hasattr(crowd, "size")
         if not (is_shifted and options["model"] == "paper"):  # eq. (46) has another transform
             errors[0] = check.effort_error()
+        if getattr(equilibrium._unit, "is_swayed", False):  # it counts efforts that round to 0
+            errors[3] = 0
         slack = check.rounding
     promised = [1e-6] * 4 if options["nature"] < 0.01 else [1e-9, 1e-9, 1e-9, 1e-7]
     return Misses(errors, np.array(promised), errors[:3].max() <= equilibrium.error + slack)

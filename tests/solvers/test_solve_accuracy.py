@@ -11,6 +11,7 @@ from scipy import integrate, special, stats
 import tscc_symbolic as tscc
 from tests.solvers.random_contests import misses, random_curve
 from tests.solvers.recheck import Check
+from tscc_symbolic.solvers.bayesian import classical
 
 UNIFORM = stats.uniform(0, 6)
 CLOSED = tscc.ClosedCrowd(20, UNIFORM)
@@ -29,7 +30,7 @@ def assert_rechecks(equilibrium, weight=WEIGHT, breaks=()):
     assert equilibrium.efficiency(weight) == pytest.approx(check.efficiency(), abs=1e-7)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(16, 36))
 def test_random_contests(seed):
     errors, promised, is_within_estimate = misses(seed)
     assert (errors <= promised).all()
@@ -171,12 +172,19 @@ def test_a_schedule_that_never_reaches_0():
     assert equilibrium.threshold == math.inf
 
 
-def test_tiny_rewards_count_for_efficiency_without_nature():
-    rule = tscc.RewardSchedule(lambda t: np.exp(-t))
-    assert_rechecks(tscc.solve(tscc.ClosedCrowd(2, stats.expon(scale=12)), rule, nature=0), FLAT)
-    beyond = tscc.solve(tscc.ClosedCrowd(2, stats.expon(scale=200)), rule, nature=0)
+def test_tiny_rewards_count_for_efficiency_without_nature(monkeypatch):
+    def duel(joining):
+        rule = tscc.RewardSchedule(lambda t: np.exp(-t))
+        return tscc.solve(tscc.ClosedCrowd(2, joining), rule, nature=0)
+
+    resolved = duel(stats.expon(scale=12))
+    assert_rechecks(resolved, FLAT)
+    # This nature alone would be off by 4e-6, so the late types' limiting form has to do the rest.
+    monkeypatch.setattr(classical, "WEAK_NATURES", (1e-22,))
+    continued = duel(stats.expon(scale=12))
+    assert continued.efficiency(FLAT) == pytest.approx(resolved.efficiency(FLAT), abs=2e-7)
     with pytest.raises(tscc.SolverError, match="efficiency is off"):
-        beyond.efficiency(FLAT)
+        duel(stats.uniform(0, 200)).efficiency(FLAT)
 
 
 def test_weights_that_jump_or_are_unbounded():

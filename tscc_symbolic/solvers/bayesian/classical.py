@@ -1,54 +1,79 @@
-"""The contest without nature, as the limit of contests with a very weak one."""
+"""The contest without nature, as the limit of contests with a very weak one.
+
+Efforts and payment reach that limit quickly. Efficiency under a schedule need not, because a
+contest among only tiny rewards has an efficiency like any other.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from tscc_symbolic.contests.checks import Floats
-from tscc_symbolic.contests.weights import Weight, weigh
-from tscc_symbolic.errors import SolverError
-from tscc_symbolic.solvers.bayesian.games import Game, RankGame
-from tscc_symbolic.solvers.bayesian.integrals import times_at
+from tscc_symbolic.solvers.bayesian.games import Game, RankGame, ScheduleGame
+from tscc_symbolic.solvers.bayesian.panels import Fit, Mesh, edges_up_to
 
 WEAK_NATURES = (1e-16, 1e-24, 1e-32, 1e-40)  # as parts of the first type's reward
 _SWAYED = 1e4  # nature sways the types whose reward is below this multiple of her effort
+_UNTOUCHED = 1e12  # and leaves those above this one alone
+_LEAST_REWARD = 1e-300
 
 
 class StandIn(NamedTuple):
-    """Nature's effort `e0`, and the efficiency that it misstates among those joining at `times`."""
+    """Nature's effort `e0`. If even that sways the efficiency, then `is_too_strong`."""
 
     e0: float
-    times: Floats = np.empty(0)
-    errors: Floats = np.empty(0)
-
-    def check_efficiency(self, weight: Weight, efficiency: float) -> None:
-        error = float(self.errors @ weigh(weight, self.times)) if self.times.size else 0.0
-        if error > 1e-6 * max(efficiency, 1):
-            raise SolverError(
-                f"the efficiency is off by up to {error:.1g}: too often, all who join play for "
-                "less than 1e-36 of the reward. Give a nature above 0, or let the schedule reach 0"
-            )
+    is_too_strong: bool = False
 
 
 def stand_in(game: Game) -> StandIn:
-    """A nature that is weak enough to stand in for none at all.
-
-    Under a schedule, a contest among only tiny rewards has an efficiency like any other, so nature
-    must be weak enough to sway such a contest only rarely.
-    """
+    """The strongest of the weak natures that sways a contest only rarely."""
     if isinstance(game, RankGame):
         return StandIn(WEAK_NATURES[0])
-    reach, opponents = min(2 * game.first_reach, game.crowd.total_mass), game.opponents
-    last = game.mass_above(0, reach)
+    last = _mass_above(game, 0)
     for nature in WEAK_NATURES:
         e0 = nature * game.peak
-        mass = np.linspace(game.mass_above(_SWAYED * e0, reach), last, 257)
-        falls = -np.diff(np.log(np.maximum(game.reward(mass), 1e-320)))
-        # The first to join has an efficiency of about its effort over its reward, which is about
-        # the chance that the next rival plays for a like reward, and at most a quarter.
-        first, slope = opponents.transform(mass[:-1])
-        alike = np.minimum(first / 4, -slope * np.diff(mass) / np.maximum(falls, 1e-9))
-        errors = 4 * opponents.density * first * alike * np.diff(mass)
-        if errors.sum() < 1e-8:
+        mass = np.linspace(_mass_above(game, _SWAYED * e0), last, 257)
+        first, closeness = _first_and_closeness(game, mass[:-1], mass[1:])
+        if 4 * game.opponents.density * (first**2 * closeness) @ np.diff(mass) < 1e-8:
             return StandIn(e0)
-    return StandIn(e0, times_at(game.crowd, mass[:-1]), errors)
+    return StandIn(e0, is_too_strong=True)
+
+
+def without_nature(game: ScheduleGame, e0: float, density: Fit) -> tuple[Fit, Fit]:
+    """The efficiency's `density`, continued past the types that e0 sways, and its error.
+
+    Rewards that get so small so early fall steeply. Whoever joins first then all but wins, and
+    the efficiency is their effort over their reward: the chance that a rival's reward is close.
+    """
+    cut, last = _mass_above(game, _UNTOUCHED * e0), _mass_above(game, _LEAST_REWARD)
+    known, tail = density.mesh.edges, np.linspace(cut, last, 129)
+    mesh = Mesh(edges_up_to(last, known[known < cut], tail, game.known_edges(last)), 16)
+    is_late = mesh.nodes > cut
+    values, errors = density(mesh.nodes), np.zeros(mesh.nodes.size)
+    if is_late.any():
+        mass, step = mesh.nodes[is_late], 1e-3 * mesh.weights[is_late]
+        first, closeness = _first_and_closeness(game, mass - step, mass + step)
+        estimate = game.opponents.density * first**2 * closeness
+        # That is right to first order in the closeness. Meeting the solution gives the second.
+        ratio = values[is_late][0] / max(estimate[0], _LEAST_REWARD)
+        meets = abs(ratio - 1) < 10 * closeness[0]
+        values[is_late] = estimate * (ratio if meets else 1)
+        doubt = np.abs(closeness - closeness[0]) + 8 * closeness**3 if meets else 10 * closeness
+        errors[is_late] = estimate * doubt
+    continued = Fit.through(mesh, values)
+    rough = np.repeat(continued.errors / mesh.widths, mesh.order)
+    return continued, Fit.through(mesh, errors + rough)
+
+
+def _mass_above(game: ScheduleGame, level: float) -> float:
+    """Among the types that have any chance of being the first to join."""
+    return game.mass_above(level, min(2 * game.first_reach, game.crowd.total_mass))
+
+
+def _first_and_closeness(game: ScheduleGame, start: Floats, end: Floats) -> tuple[Floats, Floats]:
+    """For the types from each `start` to its `end`: the chance of being the first to join, and
+    then the expected rivals per unit fall in the logarithm of the reward, up to a quarter."""
+    before, after = np.log(np.maximum(game.reward(np.array([start, end])), _LEAST_REWARD))
+    first, slope = game.opponents.transform((start + end) / 2)
+    rivals = -slope / np.maximum(first, _LEAST_REWARD) * (end - start)
+    return first, np.minimum(rivals / np.maximum(before - after, _LEAST_REWARD), 0.25)

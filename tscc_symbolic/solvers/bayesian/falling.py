@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from tscc_symbolic.contests.checks import Floats
-from tscc_symbolic.contests.weights import Weight
+from tscc_symbolic.contests.weights import Weight, weigh
 from tscc_symbolic.errors import SolverError
-from tscc_symbolic.solvers.bayesian.classical import WEAK_NATURES, StandIn, stand_in
+from tscc_symbolic.solvers.bayesian.classical import WEAK_NATURES, stand_in, without_nature
 from tscc_symbolic.solvers.bayesian.efficiency import efficiency_density
 from tscc_symbolic.solvers.bayesian.flat import Flat
 from tscc_symbolic.solvers.bayesian.games import Game, RankGame, ScheduleGame
@@ -33,7 +33,7 @@ class Falling:
     threshold: float
     payment: float
     error: float
-    stand_in: StandIn | None
+    is_swayed: bool  # by the weak nature that stands in for none
 
     def effort(self, t: Floats) -> Floats:
         game, takes_part = self.profile.game, t <= self.threshold
@@ -57,9 +57,18 @@ class Falling:
         return weighted_integral(profile.game.crowd, weight, efforts)
 
     def efficiency(self, weight: Weight) -> float:
-        efficiency = weighted_integral(self.profile.game.crowd, weight, self._efficiency_density)
-        if self.stand_in is not None:
-            self.stand_in.check_efficiency(weight, efficiency)
+        game, density = self.profile.game, self._efficiency_density
+        if not (self.is_swayed and isinstance(game, ScheduleGame)):
+            return weighted_integral(game.crowd, weight, density)
+        density, errors = without_nature(game, self.profile.e0, density)
+        efficiency = weighted_integral(game.crowd, weight, density)
+        weights = weigh(weight, times_at(game.crowd, errors.mesh.nodes))
+        error = float(errors.mesh.weights @ (weights * errors.values))
+        if error > 1e-6 * max(efficiency, 1):
+            raise SolverError(
+                f"the efficiency is off by up to {error:.1g}: too often, all who join play for "
+                "less than 1e-28 of the reward. Give a nature above 0, or let the schedule reach 0"
+            )
         return efficiency
 
     @cached_property
@@ -67,7 +76,7 @@ class Falling:
         """Types after the last participant gain less than that one, so the search ends there."""
         profile = self.profile
         nodes = profile.mesh.nodes
-        mass = np.append(nodes[:: 1 + nodes.size // 1000], [0, self.last_mass])
+        mass = np.append(nodes[:: 1 + nodes.size // 300], [0, self.last_mass])
         regret = 0.0
         for _ in range(6):
             mass.sort()
@@ -133,4 +142,5 @@ def solve_falling(game: Game, nature: float) -> Falling | Flat:
         threshold = game.threshold(game.crowd.total_mass if weak else last_mass)
     else:
         threshold = game.threshold(0 if weak else profile.entry_reward, last_mass)
-    return Falling(profile, last_mass, threshold, profile.payment(), error, weak)
+    is_swayed = weak is not None and weak.is_too_strong
+    return Falling(profile, last_mass, threshold, profile.payment(), error, is_swayed)

@@ -154,8 +154,11 @@ class Profile:
         return np.vecdot(compiled(share_kernel)(self.s, efforts[:, None], self.e0), prospects.rows)
 
     def gains(self, prospects: Prospects, efforts: Floats) -> Floats:
-        """What each holder gains by leaving `efforts` for the best response."""
-        best = self.best_efforts(prospects)
+        """What each holder gains by leaving `efforts` for the best effort, found by bisection."""
+        best = np.zeros(efforts.size)
+        for half in self.game.top * 0.5 ** np.arange(1, 45):
+            kernel = compiled(marginal_kernel)(self.s, best[:, None] + half, self.e0)
+            best += half * (np.vecdot(kernel, prospects.rows) > 1)
         gains = self.earnings(prospects, best) - self.earnings(prospects, efforts)
         return np.maximum(gains - (best - efforts), 0)
 
