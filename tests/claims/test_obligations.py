@@ -18,7 +18,7 @@ def test_cvc5_confirms_the_obligations(capsys):
     assert [owners[p] for p, answer in answers.items() if answer not in ("unsat", "unknown")] == []
     timeouts = Counter(owners[p] for p, answer in answers.items() if answer == "unknown")
     confirmed = len(answers) - timeouts.total()
-    report = f"cvc5 confirms {confirmed} of {len(answers)}; timed out: {dict(timeouts) or 'none'}"
+    report = f"cvc5 confirms {confirmed} of {len(answers)} distinct; timed out: {dict(timeouts)}"
     with capsys.disabled():
         print(f"\n{report}")
     assert confirmed > 0.95 * len(answers), report

@@ -63,13 +63,13 @@ def test_results_are_frozen_and_pickle_whole():
         copy[0].status = "proved"
 
 
-def test_a_few_results_show_proofs_and_many_a_table():
-    few, many = tscc.verify("lemma-4.1"), Results(results().values())
-    assert "As u grows, efficiency falls" in repr(few)
-    assert r"As $u$ grows, $\mathcal{E}$ falls" in few._repr_markdown_()
+def test_one_result_shows_its_proof_and_several_a_table():
+    one, many = tscc.verify("lemma-4.1"), Results(results().values())
+    assert "As u grows, efficiency falls" in repr(one)
+    assert r"As $u$ grows, $\mathcal{E}$ falls" in one._repr_markdown_()
     for shown in (repr(many), many._repr_markdown_()):
         assert all(result.id in shown for result in many) and "Proof." not in shown
-        assert shown.endswith("all as expected.")
+        assert "all as expected." in shown
 
 
 def test_every_result_shows_in_a_plain_terminal():

@@ -88,6 +88,7 @@ def test_a_folder_that_cannot_be_made_is_refused(tmp_path):
     for target in (tmp_path / "file", tmp_path / "file" / "below"):
         outcome = tscc_verify("eq-9", "--smtlib", target)
         assert outcome.exit_code == 2 and "file" in outcome.stderr
+    assert tscc_verify("eq-9", "--smtlib", "").exit_code == 2
     assert (tmp_path / "file").read_text() == "kept"
 
 

@@ -10,7 +10,7 @@ from tscc_symbolic.claims.display.verdicts import halves, in_full
 from tscc_symbolic.prover.proof import Point, Status, Step
 from tscc_symbolic.symbolic.formula import Formula
 
-_IN_FULL = 4  # more results than this show as a table
+_HINT = "Show one result alone to see its proof."
 
 
 @dataclass(frozen=True, repr=False)
@@ -56,12 +56,10 @@ class Result:
 
 
 class Results(tuple[Result, ...]):
-    """A tuple of results. A few show with their proofs, and many as a table."""
+    """A tuple of results. One shows with its proof, and several as a table."""
 
     def __repr__(self) -> str:
-        return table_text(self) if len(self) > _IN_FULL else "\n\n\n".join(map(repr, self))
+        return repr(self[0]) if len(self) == 1 else f"{table_text(self)}\n{_HINT}"
 
     def _repr_markdown_(self) -> str:
-        if len(self) > _IN_FULL:
-            return table_markdown(self)
-        return "\n\n".join(result._repr_markdown_() for result in self)
+        return self[0]._repr_markdown_() if len(self) == 1 else f"{table_markdown(self)} {_HINT}"

@@ -52,7 +52,7 @@ def _decided(claim: Claim) -> Result:
         claim.wording,
         verdict.status,
         counterexample=verdict.counterexample,
-        correction=claim.correction and _decided(claim.correction),
+        correction=_decided(claim.correction) if claim.correction else None,
         rests_on=verdict.rests_on,
         fault=claim.fault,
         reason=verdict.reason,

@@ -12,7 +12,7 @@ from typing import TypeVar
 Outcome = TypeVar("Outcome")
 
 _PER_WORKER = 20  # claims that repay starting a process
-_CHUNK = 4  # neighbours go together, as they derive the same formulas
+_CHUNK = 2  # neighbours share formulas, but Ctrl-C waits for the chunks in hand
 
 
 def cores() -> int:

@@ -18,6 +18,7 @@ from tscc_symbolic.claims.obligations import check_and_export
 from tscc_symbolic.claims.result import Result
 from tscc_symbolic.claims.verify import check, chosen
 from tscc_symbolic.claims.workers import Outcome, shared
+from tscc_symbolic.errors import InputError
 from tscc_symbolic.symbolic.text import equation_text
 
 _MANY = 10  # claims, from which progress is shown
@@ -30,17 +31,19 @@ _WIDEST = 100  # columns, past which prose is hard to read
 @click.option(
     "--smtlib",
     metavar="DIR",
-    type=click.Path(file_okay=False, writable=True, path_type=Path),
+    type=click.Path(file_okay=False, writable=True),
     help="Also write each real-arithmetic obligation there, for another solver to confirm.",
 )
-def command(ids: tuple[str, ...], as_json: bool, smtlib: Path | None) -> None:
+def command(ids: tuple[str, ...], as_json: bool, smtlib: str | None) -> None:
     """Prove or refute the paper's statements.
 
     With no ID, print a table of every verdict. With an ID such as lemma-4.2, lemma-3 (all its
     parts) or eq-75, print the proof step by step. Exit with 0 if each statement is proved or, where
     the paper has a known fault, refuted with its correction proved; otherwise with 1.
     """
-    results = _checked(chosen(ids), smtlib)
+    if smtlib == "":
+        raise InputError("--smtlib must name a folder")
+    results = _checked(chosen(ids), Path(smtlib) if smtlib else None)
     console = Console()
     if as_json:
         click.echo(json.dumps([_record(result) for result in results], indent=2))

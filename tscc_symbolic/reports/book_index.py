@@ -105,7 +105,7 @@ def _row(id: str, results: Mapping[str, Result]) -> tuple[str, ...]:
 
 
 def _cells(result: Result) -> tuple[str, str]:
-    verdict = "a definition" if result.formula else result.status
+    verdict: str = "a definition" if result.formula else result.status
     if result.fault:
         verdict = f"**{verdict}**: [{result.fault.kind}](errata.md#{result.id})"
     return GITHUB.words(result.title), verdict

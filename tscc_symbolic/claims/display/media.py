@@ -3,6 +3,7 @@
 import re
 import textwrap
 from abc import ABC, abstractmethod
+from collections import ChainMap
 from collections.abc import Iterable, Sequence
 
 import sympy as sp
@@ -56,8 +57,8 @@ class Medium(ABC):
 
 
 class Text(Medium):
-    def __init__(self, width: int = 80, indent: int = 0) -> None:
-        self._width, self._indent = width, " " * indent
+    def __init__(self, width: int = 80) -> None:
+        self._width = width
 
     def words(self, words: str) -> str:
         return words
@@ -82,14 +83,14 @@ class Text(Medium):
         return self._filled(content, "", "")
 
     def _filled(self, content: str, first: str, later: str) -> str:
-        width = max(self._width, len(self._indent + later) + _GLUED)
-        room = width - len(self._indent + later)
+        width = max(self._width, len(later) + _GLUED)
+        room = width - len(later)
         words = (w if len(w) <= room else w.replace(_GLUE, " ") for w in content.split(" "))
         lines = textwrap.fill(
             " ".join(words),
             width,
-            initial_indent=self._indent + first,
-            subsequent_indent=self._indent + later,
+            initial_indent=first,
+            subsequent_indent=later,
             break_long_words=False,
             break_on_hyphens=False,
         )
@@ -100,7 +101,14 @@ class Markdown(Medium):
     """Markdown with `$...$` mathematics. Words stay words, whatever they hold."""
 
     def __init__(self, notation: Notation = NOTATION) -> None:
-        self._notation = notation or {}
+        notation = notation or {}
+        # The prover calls a second value of x `x_new`. Topics add to the notation as they load.
+        seconds = {
+            f"{x}_new": rf"{tex}_{{\mathrm{{new}}}}"
+            for x, tex in notation.items()
+            if "_" not in tex
+        }
+        self._notation = ChainMap(seconds, notation)  # type: ignore[arg-type]
 
     def words(self, words: str) -> str:
         escaped = re.sub(r"[\\`*\[\]|~#]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", words)

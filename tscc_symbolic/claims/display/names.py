@@ -69,7 +69,12 @@ def renamed(tree: sp.Basic, names: _Names) -> sp.Basic:
         return names[tree]
     if getattr(tree, "bound_symbols", None):
         return tree
-    parts = tuple(renamed(part, names) for part in tree.args)
+    parts = tuple(
+        sp.Eq(renamed(part.lhs, names), part.rhs, evaluate=False)  # A = A would say nothing
+        if is_trivial(part)
+        else renamed(part, names)
+        for part in tree.args
+    )
     return tree if parts == tree.args else assemble(tree.func, parts)
 
 

@@ -54,7 +54,9 @@ def at_the_witness(top: Line) -> Line:
         for index, below in enumerate(line.lines):
             if below.text.startswith(_FAILS):
                 steps = line.lines[index:]
-                return replace(top, lines=steps if line is top else (replace(line, lines=steps),))
+                text = "It would follow that {0}" if len(line.math) == 1 else line.text
+                implied = replace(line, text=text, lines=steps)
+                return replace(top, lines=steps if line is top else (implied,))
     return top
 
 

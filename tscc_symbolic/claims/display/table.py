@@ -28,7 +28,7 @@ def _section(result: Result) -> str:
 
 def remark(result: Result) -> str:
     """What a reader of a table must know beside the verdict."""
-    notes = [result.fault.kind] if result.fault and result.status == "refuted" else []
+    notes: list[str] = [result.fault.kind] if result.fault and result.status == "refuted" else []
     if result.correction and not result.correction.as_expected:
         notes.append(f"correction {result.correction.status}")
     if not result.as_expected:

@@ -48,7 +48,7 @@ def heading(result: Result) -> str:
 
 def verdict(result: Result, medium: Medium, lead: str = "") -> str:
     """The id, the verdict, and the statement in words."""
-    status = "a definition" if result.status == "definition" else result.status
+    status: str = "a definition" if result.status == "definition" else result.status
     if result.fault and result.status == "refuted":
         status += " as printed"
     if result.checked_by:
