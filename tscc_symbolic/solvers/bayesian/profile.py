@@ -139,7 +139,9 @@ class Profile:
             step, slope, _ = self.climb(Prospects(rows, opening), best[unsettled])
             best[unsettled] = efforts = np.maximum(best[unsettled] + step, 0)
             noise = _ROUNDING / self.ds[0] * rows[:, 0]  # the first column is nearly the reward
-            moves = ~(step * slope > -1e-7) & ~(step < np.minimum(noise, 1e-3 * efforts))
+            is_small = (step * slope > -1e-7) | (step < noise)
+            # The slope itself can change over a distance as short as e0 + e.
+            moves = ~(is_small & (step < 1e-4 * (efforts + self.e0)))
             if not moves.any():
                 return best
             unsettled, rows = unsettled[moves], rows[moves]
