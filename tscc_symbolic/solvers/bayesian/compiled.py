@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 import sympy as sp
 from scipy import special
+from sympy.codegen.cfunctions import expm1
 
-from tscc_symbolic.symbolic.formula import Formula
-from tscc_symbolic.symbolic.special import expm1, gamma_above
+from tscc_symbolic.formulas.notation import Formula
 
 
 @cache
@@ -27,7 +27,7 @@ def complement(formula: Formula) -> Callable[..., Any]:
     form = _main_case(formula)
     if isinstance(form, sp.exp):
         return _compile(formula, -expm1(form.exp))
-    if isinstance(form, gamma_above):
+    if form.func.__name__ == "gamma_above":
         return _compile(formula, sp.Function("gamma_below")(*form.args))
     a, b, start, _ = form.args
     return _compile(formula, sp.Function("beta_below")(a, b, start))
