@@ -176,7 +176,9 @@ def individual() -> Statement:
 def payment() -> Statement:
     """A contributor whose equilibrium effort is at least 0 is paid b - X."""
     printed = _in_equilibrium(individual_payment.printed)
-    return Identity(standard_reward.expr, printed, given=[*_OPPOSED, _stationary()])
+    paid, stated = standard_reward.at(e=best_response.expr), printed.subs(e, best_response.expr)
+    view = View({"payment": paid, "eq. (13)": stated}, b, best_response.domain)
+    return Identity(standard_reward.expr, printed, given=[*_OPPOSED, _stationary()], view=view)
 
 
 @payment.corrected("A participant's equilibrium payment")

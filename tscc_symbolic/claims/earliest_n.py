@@ -68,7 +68,7 @@ topic.slip("Theorem 1", "The statement omits e0 > 0, which its proof assumes.")
 
 @topic.claim("eq-20", "The equilibrium condition")
 def first_order() -> Statement:
-    """An effort is best exactly if eq. (20) holds, with equality where the effort is positive.
+    """For e0 > 0, an effort is best exactly if eq. (20) holds, with equality if it is positive.
 
     If it holds, no move d gains. If not, every small move in the direction of the slope does.
     """
@@ -91,7 +91,8 @@ def one_equilibrium() -> UniqueEquilibrium:
 def unique_equilibrium() -> Statement:
     """For e0 > 0, any N and n, and any law of joining times, there is one Bayesian equilibrium.
 
-    The game is that of eq. (17).
+    The game is that of eq. (17). The proof holds for any bounded stake b(t), and so for the
+    linearly decreasing strategy too.
     """
     scaled = standard_payoff.at(b=b * earliest_n_probability.expr)
     return All(
@@ -110,8 +111,11 @@ def unique_equilibrium() -> Statement:
 
 @topic.claim("theorem-2.1", "If all are paid, all take part")
 def all_take_part() -> Statement:
-    """If n = N and b > e0 > 0, every type exerts the positive effort of eq. (14)."""
-    effort, given = identical_effort.at(n=N), [N >= 1, e0 > 0, e0 < b]
+    """If n = N and b > e0, all types exert the positive effort of eq. (14) in an equilibrium.
+
+    Without nature that needs two contributors. For e0 > 0, as in Theorem 1, there is no other.
+    """
+    effort, given = identical_effort.at(n=N), [N >= 1, e0 >= 0, e0 < b, (N > 1) | (e0 > 0)]
     payoff, slope = (f.at(others=(N - 1) * e) for f in (standard_payoff, marginal_payoff))
     moved = standard_payoff.at(e=e + move, others=(N - 1) * e)
     return All(
@@ -139,9 +143,10 @@ def all_take_part() -> Statement:
 
 @topic.claim("theorem-2.2", "Effort falls with time, to 0 at a threshold")
 def threshold() -> Statement:
-    """If n < N and b > e0 > 0, effort is positive and falls strictly up to a threshold, then is 0.
+    """If n < N and b > e0, effort is positive and falls strictly up to a threshold, then is 0.
 
-    At the threshold b(t) is at least e0. The distribution F is taken to increase strictly.
+    At the threshold b(t) is at least e0. This is the equilibrium of Theorem 1, so e0 > 0; being
+    the only one, it is symmetric. As after eq. (16), F is continuous and strictly increasing.
     """
     entry, later = mean_share(0), mean_share(e_later)
     own = mean_share(e)

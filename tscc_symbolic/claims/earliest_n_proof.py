@@ -10,7 +10,7 @@ from tscc_symbolic.formulas.notation import e, e0, others, symbol
 from tscc_symbolic.prover.rules.averages import Mean
 from tscc_symbolic.prover.rules.basic import All, Holds, Identity
 from tscc_symbolic.prover.rules.terms import equal
-from tscc_symbolic.prover.statement import Statement
+from tscc_symbolic.prover.statement import Statement, View
 
 topic = Topic("Rewarding the earliest n", order=26)
 
@@ -53,7 +53,9 @@ _CROSSING = [c_own < 0, e0 > 0, e >= 0, others >= 0]
 )
 def single_crossing() -> Statement:
     """The derivative of the payoff in e_i and c_i is 1, here against a known total effort."""
-    return Identity(standard_payoff.at(b=-1 / c_own).diff(e, c_own), 1, given=_CROSSING)
+    mixed = standard_payoff.at(b=-1 / c_own).diff(e, c_own)
+    view = View({"mixed derivative": mixed, "as stated": sp.S.One}, e, _CROSSING)
+    return Identity(mixed, 1, given=_CROSSING, view=view)
 
 
 @single_crossing.corrected("The mixed derivative is positive")

@@ -43,6 +43,10 @@ def efforts() -> tuple[sp.Expr, sp.Expr]:
     return at_root(exponent_early_effort), at_root(exponent_late_effort)
 
 
+def _moves(whose: str, verb: str) -> str:
+    return f"As {{0}} grows, the {whose} effort {{1}} {verb}, where eq. (68) holds as {{2}}"
+
+
 def _efforts_against(variable: sp.Symbol) -> View:
     early, late = efforts()
     return equation().view_of({"early effort": early, "late effort": late}, variable)
@@ -95,9 +99,11 @@ def lemma_3_1() -> Statement:
     "A higher low exponent raises both efforts",
     fault=Fault(
         "false statement",
-        "The proof shows that e2 rises, and concludes that both efforts do. But e1 = e2 v1 / v2, "
-        "and the ratio falls as v2 rises, so e1 can fall. Still, neither effort ever exceeds its "
-        "value at v2 = v1.",
+        "The proof shows that the late effort e2 rises, and that half of the lemma stands. But the "
+        "early effort is e1 = e2 v1 / v2, and the ratio falls as v2 rises, so e1 can fall. The "
+        "paper uses the lemma to conclude that exponent discrimination does not help the "
+        "requester. That is true, since neither effort ever exceeds its value at v2 = v1 "
+        "(paradox-2.2-corrected).",
         survives=True,
         weight=7,
     ),
@@ -107,8 +113,8 @@ def lemma_3_2() -> Statement:
     """With v1 > v2 and all else fixed, raising v2 raises the effort of both contributors."""
     root, (early, late) = equation(), efforts()
     return All(
-        Increasing(early, v2, along=root, given=[v2 < v1]),
-        Increasing(late, v2, along=root, given=[v2 < v1]),
+        Increasing(early, v2, along=root, given=[v2 < v1], text=_moves("early", "rises")),
+        Increasing(late, v2, along=root, given=[v2 < v1], text=_moves("late", "rises")),
         view=root.view_of({"early effort": early}, v2),
     )
 
@@ -117,7 +123,7 @@ def lemma_3_2() -> Statement:
 def lemma_3_2_corrected() -> Statement:
     """Raising v2 always raises the late effort. It raises the early one if b v1 <= 4 / exp(1).
 
-    The early effort falls exactly where it has the greater impact and e2 < 1 / exp(1).
+    The early effort e1 = e2 v1 / v2 falls exactly where e1^v1 > e2^v2 and e2 < 1 / exp(1).
     """
     root, (early, late) = equation(), efforts()
     rate = root.rate(early, v2)
@@ -125,8 +131,15 @@ def lemma_3_2_corrected() -> Statement:
     facts = [log_bounds(v1 / v2), log_increasing(early**v1 / late**v2, 1)]
     small = [4 * early <= b * v1, log_increasing(early, 1 / sp.E), sp.log(early) <= -1]
     return All(
-        Increasing(late, v2, along=root, hints=facts),
-        Increasing(early, v2, along=root, given=[b * v1 <= 4 / sp.E], hints=[*small, *facts]),
+        Increasing(late, v2, along=root, hints=facts, text=_moves("late", "rises")),
+        Increasing(
+            early,
+            v2,
+            along=root,
+            given=[b * v1 <= 4 / sp.E],
+            hints=[*small, *facts],
+            text=_moves("early", "rises"),
+        ),
         Holds(
             sp.Equivalent(rate < 0, falls),
             given=[*root.given, root.equation, v2 < v1],
@@ -156,8 +169,9 @@ def paradox_2_1() -> Statement:
     fault=Fault(
         "false statement",
         "Widening the gap can raise the early effort, whether v1 is raised, as here, or v2 is "
-        "lowered, as against Lemma 3. What holds is a comparison with giving both contributors the "
-        "larger exponent, and that is enough to reject exponent discrimination.",
+        "lowered (lemma-3.2). What holds is a comparison with giving both contributors the larger "
+        "exponent: a gap then lowers the late effort, and never raises the early one. That is "
+        "enough for the paper to reject exponent discrimination.",
         survives=True,
         weight=5,
     ),
@@ -165,10 +179,16 @@ def paradox_2_1() -> Statement:
 )
 def paradox_2_2() -> Statement:
     """Precisely: as the gap widens, by a larger v1 or by a smaller v2, neither effort rises."""
-    root = equation()
+    root, each = equation(), list(zip(("early", "late"), efforts(), strict=True))
     return All(
-        *(Decreasing(effort, v1, along=root, strict=False) for effort in efforts()),
-        *(Increasing(effort, v2, along=root, strict=False) for effort in efforts()),
+        *(
+            rule(effort, exponent, along=root, strict=False, text=_moves(whose, verb))
+            for rule, exponent, verb in (
+                (Decreasing, v1, "never rises"),
+                (Increasing, v2, "never falls"),
+            )
+            for whose, effort in each
+        ),
         view=_efforts_against(v1),
     )
 

@@ -9,7 +9,7 @@ from tscc_symbolic.formulas.two_players import e2
 from tscc_symbolic.prover.facts import bernoulli, log_bounds
 from tscc_symbolic.prover.rules.basic import All, Holds, Identity
 from tscc_symbolic.prover.rules.monotone import Decreasing, Increasing
-from tscc_symbolic.prover.statement import Statement
+from tscc_symbolic.prover.statement import Statement, View
 from tscc_symbolic.symbolic.root import roots
 
 topic = Topic("Weight and exponent discrimination", order=80)
@@ -60,6 +60,7 @@ def terms() -> Statement:
     return All(
         Decreasing(first, v2, given=FIXED, strict=False),
         Increasing(second, v2, given=FIXED, strict=False),
+        view=View({"first term": first, "second term": second}, v2, FIXED),
     )
 
 
@@ -89,7 +90,8 @@ def terms_by_case() -> Statement:
 )
 def second_part_rises() -> Statement:
     """The derivative of Part 2 in v2 is positive, whether or not e2 is above 1."""
-    return Holds(sp.diff(sum(second_part()), v2) > 0, given=FIXED)
+    rate = sp.diff(sum(second_part()), v2)
+    return Holds(rate > 0, given=FIXED, view=View({"derivative of Part 2": rate}, v2, FIXED))
 
 
 @second_part_rises.corrected("The derivative of Part 2 is at most 0")

@@ -3,7 +3,7 @@
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
-from tscc_symbolic.claims.two_players import printed
+from tscc_symbolic.claims.two_players import agrees, printed
 from tscc_symbolic.formulas.notation import b, symbol, v, w
 from tscc_symbolic.formulas.reward import (
     asymptotic_best_ratio,
@@ -50,14 +50,14 @@ def gain_against(variable: sp.Symbol) -> View:
 def undiscriminated() -> Statement:
     """At beta = 1 the efficiency is v w (u + 1) / (4 b u)."""
     given = [*undiscriminated_efficiency.domain, b > 0]
-    return Identity(reward_efficiency.at(beta=1), printed(undiscriminated_efficiency), given=given)
+    return agrees(reward_efficiency.at(beta=1), printed(undiscriminated_efficiency), b, given)
 
 
 @undiscriminated.corrected("That efficiency without the divisor b")
 def undiscriminated_without_b() -> Statement:
     """At beta = 1 the efficiency is v w (u + 1) / (4 u)."""
     given = undiscriminated_efficiency.domain
-    return Identity(reward_efficiency.at(beta=1), undiscriminated_efficiency.expr, given=given)
+    return agrees(reward_efficiency.at(beta=1), undiscriminated_efficiency.expr, u, given)
 
 
 @topic.claim("eq-72", "The discrimination gain")
@@ -157,7 +157,7 @@ def observation_3() -> Statement:
 
 @topic.claim("paradox-3", "High gain excludes high efficiency")
 def paradox_3() -> Statement:
-    """Precisely: the gain is below 2, and below 1.108 at v = 1, where efficiency is highest.
+    """Precisely: the gain is below 2, and below 1.108 at v = 1, which Observation 2 calls for.
 
     A gain of 3/2 or more leaves less than half the efficiency of v = 1 without discrimination.
     """

@@ -68,8 +68,9 @@ def _printed_peak(ratio: sp.Expr) -> sp.Expr:
     "The equation of the best reward ratio",
     fault=Fault(
         "missing condition",
-        "The equation gives the peak of the gain's limit as u grows without bound. For a finite u "
-        "the peak is at a smaller ratio, where eq. (82) vanishes. Lemma 5 holds for every u.",
+        "The proof rightly derives the equation for the gain's limit as u grows without bound, but "
+        "calls its root the best ratio of Lemma 5. For a finite u the peak is at a smaller ratio, "
+        "where eq. (82) vanishes. Lemma 5 holds for every u.",
         survives=True,
         weight=3,
     ),

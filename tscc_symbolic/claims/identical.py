@@ -19,7 +19,7 @@ from tscc_symbolic.formulas.notation import N, b, e, e0, n, w
 from tscc_symbolic.prover.rules.basic import All, Holds, Identity
 from tscc_symbolic.prover.rules.limit import Limit
 from tscc_symbolic.prover.rules.monotone import Increasing
-from tscc_symbolic.prover.statement import Statement
+from tscc_symbolic.prover.statement import Statement, View
 
 topic = Topic("Equal rewards and optimal rewards", order=14)
 
@@ -101,8 +101,14 @@ def equal_weights() -> Statement:
     witness={"N": 10, "b": 1, "e0": "3/8"},
 )
 def earliest_two() -> Statement:
-    """The gain from rewarding only the earliest two goes as high as N^2 / (4 (N - 1))."""
-    return Holds(earliest_two_gain.expr <= N**2 / (4 * (N - 1)), given=earliest_two_gain.domain)
+    """The gain from rewarding only the earliest two "can be as high as" N^2 / (4 (N - 1)).
+
+    That is read here as its greatest value.
+    """
+    gain, stated, given = earliest_two_gain.expr, N**2 / (4 * (N - 1)), earliest_two_gain.domain
+    return Holds(
+        gain <= stated, given=given, view=View({"gain": gain, "as stated": stated}, e0, given)
+    )
 
 
 @earliest_two.corrected("The range of that gain")

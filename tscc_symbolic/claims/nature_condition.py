@@ -5,6 +5,7 @@ import sympy as sp
 from tscc_symbolic.claims.claim import Fault, Topic
 from tscc_symbolic.claims.two_players import (
     OPPOSED,
+    agrees,
     best_responses,
 )
 from tscc_symbolic.formulas.model import (
@@ -13,9 +14,9 @@ from tscc_symbolic.formulas.model import (
 )
 from tscc_symbolic.formulas.notation import a, b, e, e0, others, symbol, v
 from tscc_symbolic.formulas.two_players import EXPONENT
-from tscc_symbolic.prover.rules.basic import All, Holds, Identity
+from tscc_symbolic.prover.rules.basic import All, Holds
 from tscc_symbolic.prover.rules.limit import Limit
-from tscc_symbolic.prover.statement import Statement
+from tscc_symbolic.prover.statement import Statement, View
 
 topic = Topic("The nature player", order=73)
 
@@ -35,8 +36,9 @@ def _marginal_reward(nature: sp.Expr) -> sp.Expr:
     "The first-order condition with nature",
     fault=Fault(
         "missing condition",
-        "The contributors have a common weight a, which cancels only when e0 = 0. Eqs. (73) to "
-        "(77) hold for a = 1; for another weight, read e0 / a in place of e0.",
+        "The contributors have a common weight a, which cancels only when e0 = 0. Eq. (73) and "
+        "those built on it take a = 1; for another weight, read e0 / a in place of e0. Lemmas 6 "
+        "and 7 then hold for every weight.",
         survives=True,
         weight=2,
     ),
@@ -45,7 +47,7 @@ def _marginal_reward(nature: sp.Expr) -> sp.Expr:
 def condition() -> Statement:
     """With a common weight a, the marginal reward is the left side of eq. (73)."""
     marginal = general_marginal_payoff.at(rivals=a * powers) + 1
-    return Identity(marginal, _marginal_reward(e0), given=_ALIKE)
+    return agrees(marginal, _marginal_reward(e0), a, _ALIKE)
 
 
 @condition.corrected("The first-order condition for any weight")
@@ -55,7 +57,7 @@ def condition_with_weight() -> Statement:
     A positive effort is a best response exactly where it is 1, and 0 is if it stays below 1.
     """
     marginal = general_marginal_payoff.at(rivals=a * powers) + 1
-    return All(Identity(marginal, _marginal_reward(e0 / a), given=_ALIKE), best_responses())
+    return All(agrees(marginal, _marginal_reward(e0 / a), a, _ALIKE), best_responses())
 
 
 @topic.claim("concave-participation", "Everyone takes part when v < 1", source="after eq. (73)")
@@ -66,7 +68,11 @@ def everyone_takes_part() -> Statement:
 
 def _loses(rank: sp.Basic) -> Statement:
     given = [b > 0, b_j > 0, rank, e0 >= b, e > 0, others >= 0]
-    return Holds(standard_payoff.at(b=b_j) < 0, given=given)
+    payoff = standard_payoff.at(b=b_j)
+    view = View(
+        {"payoff with the reward b_j": payoff, "staying out": sp.S.Zero}, e, [*given, e <= b_j]
+    )
+    return Holds(payoff < 0, given=given, view=view)
 
 
 @topic.claim(

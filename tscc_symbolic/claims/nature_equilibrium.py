@@ -41,10 +41,10 @@ def crowd_slope() -> sp.Expr:
     return general_marginal_payoff.at(e=effort, rivals=(N - 1) * a * effort**v)
 
 
-def crowd_equations() -> tuple[UniqueRoot, UniqueRoot]:
-    """The same two cases for N contributors of any common weight."""
-    top, bottom = sp.fraction(crowd_slope() + 1)
-    return _cases(top, bottom, a, N, [N >= 2, a > 0])
+def crowd_equations(size: sp.Expr | int = N) -> tuple[UniqueRoot, UniqueRoot]:
+    """The same two cases for `size` contributors of any common weight."""
+    top, bottom = sp.fraction(crowd_slope().subs(N, size) + 1)
+    return _cases(top, bottom, a, size, [N >= 2, a > 0] if size == N else [a > 0])
 
 
 def _cases(

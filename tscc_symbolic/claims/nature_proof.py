@@ -3,10 +3,10 @@
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
-from tscc_symbolic.claims.nature import VALUED, limits_in_reward
+from tscc_symbolic.claims.nature import VALUED, limits_in_reward, weighted_efficiency
 from tscc_symbolic.claims.nature_equilibrium import (
     EXACT,
-    equations,
+    crowd_equations,
     in_equilibrium,
     in_equilibrium_against,
 )
@@ -128,7 +128,7 @@ def large_reward() -> Statement:
 @large_reward.corrected("The limit in the reward, with 4 u")
 def large_reward_corrected() -> Statement:
     """For e0 > 0, as b grows the efficiency falls towards v w (1 + u) / (4 u)."""
-    value, given, (concave, linear) = at_root(nature_efficiency), [*VALUED, e0 > 0], equations()
+    value, given, (concave, linear) = weighted_efficiency(), [*VALUED, e0 > 0], crowd_equations(2)
     return All(
         Decreasing(value, b, along=concave, given=given),
         Decreasing(value.subs(v, 1), b, along=linear, given=given),

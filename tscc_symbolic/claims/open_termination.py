@@ -14,8 +14,8 @@ from tscc_symbolic.formulas.counts import (
     rate,
 )
 from tscc_symbolic.formulas.earliest_n import marginal_share
-from tscc_symbolic.formulas.model import requester_utility, standard_reward
-from tscc_symbolic.formulas.notation import b, e0, effort, k, symbol
+from tscc_symbolic.formulas.model import requester_utility, standard_reward, term
+from tscc_symbolic.formulas.notation import b, e0, effort, k, symbol, utility
 from tscc_symbolic.formulas.open_termination import (
     OPEN,
     conditional_efficiency,
@@ -70,7 +70,7 @@ def _meeting_chance() -> sp.Expr:
         "contributor is k + 1 times as likely to be in such a contest, and so meets a Poisson "
         "number of rivals. The printed law gives too few rivals, which changes the effort and "
         "every efficiency built on it. The deadline's clear lead over earliest-n in the open "
-        "system comes from it.",
+        "system comes from it, as tscc reproduce shows.",
         survives=False,
         weight=9,
     ),
@@ -127,7 +127,12 @@ def paper_open_effort() -> Statement:
     return _equilibrium(paper_opponent_count, condition, paper_open_termination_effort, weights)
 
 
-topic.definition("eq-47", "The utility: the sum of the weighted efforts", requester_utility)
+topic.definition(
+    "eq-47",
+    "The utility: the sum of the weighted efforts",
+    requester_utility,
+    equal(utility, sp.Sum(term, (symbol("i", integer=True), 1, symbol("M", integer=True)))),
+)
 
 
 def _mean_weight_sum() -> sp.Expr:
@@ -166,12 +171,15 @@ topic.alias("eq-51", "eq-34")
 def efficiency_given_the_count() -> Statement:
     """For every m and every weight w, the m-fold integral of eq. (52) is the single one of (53)."""
     mean = count_efficiency.at(k=m, w=_mean_weight_sum() / m)
+    over_sorted = sp.factorial(m) / T**m * OrderedIntegral(m, T, weight(x))
+    manifold = (e0 + m * effort) / (b * m) * over_sorted
     single = conditional_efficiency.at(w=_WEIGHT_IN_TIME / T)
     printed = (e0 + m * effort) / (b * T) * _WEIGHT_IN_TIME
     fading = conditional_efficiency.at(w=(1 - sp.exp(-T)) / T)
     return All(
-        Integrates(mean, single, given=_COUNTED),
-        Combinatorial(equal(single, printed), given=_COUNTED, text="That is eq. (53)"),
+        Integrates(manifold, printed, given=_COUNTED, text="Eq. (52) is eq. (53)"),
+        Integrates(mean, single, given=_COUNTED, text="The mean of eq. (51) is one integral"),
+        Combinatorial(equal(single, printed), given=_COUNTED, text="That is eq. (53) too"),
         view=View({"expected efficiency, for w(x) = exp(-x)": fading}, T, _COUNTED),
     )
 
@@ -183,18 +191,22 @@ for _number in (52, 53, 65):
 @topic.claim("eq-54", "The expected efficiency in an open crowd")
 def expected_efficiency() -> Statement:
     """Each term of eq. (54) is eq. (39) times eq. (53). Without the cap M the sum is elementary."""
-    term = poisson_count.at(k=m, t=T) * conditional_efficiency.at(w=_WEIGHT_IN_TIME / T)
+    each = poisson_count.at(k=m, t=T) * conditional_efficiency.at(w=_WEIGHT_IN_TIME / T)
     printed = rate**m * T ** (m - 1) * (e0 + m * effort) * sp.exp(-rate * T) / (b * sp.factorial(m))
     mean = open_termination_efficiency
     return All(
-        Combinatorial(equal(term, printed * _WEIGHT_IN_TIME), given=[*_COUNTED, rate > 0]),
+        Combinatorial(equal(each, printed * _WEIGHT_IN_TIME), given=[*_COUNTED, rate > 0]),
         Series(_over_counts(conditional_efficiency.at(m=k)), mean.expr, given=mean.domain),
     )
 
 
 @topic.claim("eq-62", "The sum of the weights over sorted times", source="eq. (62) to (64)")
 def ordered_integral() -> Statement:
-    """For every m the integral is eq. (62). Eq. (63) is the case m = 2, and (64) the case m + 1."""
+    """For every m the integral is eq. (62).
+
+    The two ends of eq. (63) are the case m = 2. Those of eq. (64) are the case m + 1, once its sum
+    starts at k = 1.
+    """
     printed = T ** (m - 1) / sp.factorial(m - 1) * _WEIGHT_IN_TIME
     return Integrates(OrderedIntegral(m, T, weight(x)), printed, given=[m >= 1, T > 0])
 

@@ -15,8 +15,13 @@ from tscc_symbolic.formulas.counts import (
     rate,
     t,
 )
-from tscc_symbolic.formulas.earliest_n import paid_effort, realised_payment, unpaid_effort
-from tscc_symbolic.formulas.notation import b, e0, k, n, symbol
+from tscc_symbolic.formulas.earliest_n import (
+    paid_effort,
+    realised_efficiency,
+    realised_payment,
+    unpaid_effort,
+)
+from tscc_symbolic.formulas.notation import b, e0, k, n, symbol, utility
 from tscc_symbolic.prover.rules.antiderivatives import Tail
 from tscc_symbolic.prover.rules.averages import Termwise
 from tscc_symbolic.prover.rules.basic import All, Identity
@@ -30,6 +35,8 @@ from tscc_symbolic.symbolic.special import gamma_above
 topic = Topic("An open crowd", order=36)
 
 s1, s2 = symbol("s1", "s_1"), symbol("s2", "s_2")
+i = symbol("i", integer=True)
+own, wait = symbol("own_epoch", "s_i"), symbol("wait", "s_m - s_i")
 decay = symbol("decay", r"\kappa")
 
 _ARRIVALS = [m >= 1, rate > 0]
@@ -138,21 +145,49 @@ def expected_utility() -> Statement:
 
 @expected_utility.corrected("The expected utility, with sum and density")
 def expected_utility_weighted() -> Statement:
-    """With the sum over both contributors and the density of eq. (37), the example is right."""
+    """With the density of eq. (37), each term of the sum has the law of its own arrival time.
+
+    For any number m of contributors, integrating out the other times leaves the Erlang density of
+    the i-th. So the sum is right for every w and e, and the example confirms it.
+    """
     integrand = (_worth(s1) + _worth(s2)) * arrival_density.at(m=2, last=s2)
-    return Integrates(_mean_of_two(), _over_two(integrand), given=_FADING)
+    earlier, erlang = OrderedVolume(i - 1, own), rate * poisson_count.at(k=i - 1, t=own)
+    later = OrderedVolume(m - i - 1, wait) * arrival_density.at(last=own + wait)
+    given = [i >= 1, rate > 0, own > 0]
+    return All(
+        Integrates(
+            earlier * sp.Integral(later, (wait, 0, sp.oo)),
+            erlang,
+            given=[*given, i < m],
+            text="For an arrival before the last",
+        ),
+        Integrates(
+            earlier * arrival_density.at(m=i, last=own), erlang, given=given, text="For the last"
+        ),
+        Integrates(_mean_of_two(), _over_two(integrand), given=_FADING, text="In the example"),
+    )
 
 
 @topic.claim("eq-43", "The mean payment and efficiency, open crowd", source="eq. (43), (45)")
 def expected_payment() -> Statement:
-    """Eq. (43) and (45) average eq. (23) and (25) over a density of sorted times, of total 1."""
+    """Eq. (43) and (45) average eq. (23) and (25) over a density of sorted times, of total 1.
+
+    The efficiency needs a convention where nobody takes part; this package counts it as 0.
+    """
     total = sp.Integral(OrderedVolume(m - 1, last) * arrival_density.expr, (last, 0, sp.oo))
-    printed = b * paid_effort / (e0 + paid_effort + unpaid_effort) * rate**m * sp.exp(-rate * last)
+    everyone, density = e0 + paid_effort + unpaid_effort, rate**m * sp.exp(-rate * last)
+    printed = {
+        realised_payment: b * paid_effort / everyone,
+        realised_efficiency: utility * everyone / (b * paid_effort),
+    }
     return All(
-        Identity(
-            realised_payment.expr * arrival_density.expr,
-            printed,
-            given=[*realised_payment.domain, *arrival_density.domain],
+        *(
+            Identity(
+                value.expr * arrival_density.expr,
+                form * density,
+                given=[*value.domain, *arrival_density.domain],
+            )
+            for value, form in printed.items()
         ),
         Integrates(total, 1, given=_ARRIVALS),
     )

@@ -3,6 +3,7 @@
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
+from tscc_symbolic.claims.two_players import agrees
 from tscc_symbolic.formulas.notation import v, w
 from tscc_symbolic.formulas.reward import reward_efficiency
 from tscc_symbolic.formulas.two_players import EXPONENT, beta, u
@@ -41,7 +42,7 @@ def slope_in_ratio(factor: sp.Expr) -> Statement:
     """Eq. (82), multiplied by `factor`."""
     as_printed = v * beta ** (v - 1) * f_beta() / (u * denominator() ** 2)
     derived = sp.diff(reward_efficiency.expr, beta)
-    return Identity(derived, factor * as_printed, given=reward_efficiency.domain)
+    return agrees(derived, factor * as_printed, beta, reward_efficiency.domain)
 
 
 @topic.claim("eq-82", "The efficiency's derivative in beta", fault=_MISSING_W, witness=_UNEQUAL)
@@ -88,9 +89,7 @@ def at_extreme() -> Statement:
     """Where F_beta = 0, G_beta / (1 + v) - F_beta is v (1 + u beta) (1 - beta^(1 + 2 v))."""
     left = sp.diff(f_beta(), beta) / (1 + v) - f_beta()
     right = v * (1 + u * beta) * (1 - beta ** (1 + 2 * v))
-    view = View(
-        {"left side": left, "right side": right, "F_beta": f_beta()}, beta, [*_ANY, beta <= 2]
-    )
+    view = View({"derived": left, "as stated": right, "F_beta": f_beta()}, beta, [*_ANY, beta <= 2])
     return Identity(left, right, given=[*_ANY, sp.Eq(f_beta(), 0)], view=view)
 
 
@@ -106,7 +105,7 @@ def slope_in_exponent(factor: sp.Expr) -> Statement:
     """Eq. (85), multiplied by `factor`."""
     as_printed = f_v() * (u * beta + 1) * beta**v / (u * denominator() ** 2)
     derived = sp.diff(reward_efficiency.expr, v)
-    return Identity(derived, factor * as_printed, given=reward_efficiency.domain)
+    return agrees(derived, factor * as_printed, v, reward_efficiency.domain)
 
 
 @topic.claim(

@@ -126,7 +126,10 @@ def equilibrium_condition() -> Statement:
 
 @topic.claim("effort-rises-with-b", "More reward, more effort", source="after eq. (29)")
 def effort_rises() -> Statement:
-    """With a larger b and no more effort the left side of eq. (29) rises, so its root does."""
+    """With a larger b and no more effort the left side of eq. (29) rises, so its root does.
+
+    That is for e0 > 0. Without nature the effort is proportional to b (classical-effort).
+    """
     return Termwise(
         termination_condition.at(b=b_larger, effort=effort_then) > termination_condition.expr,
         weights=rivals_in_time(),

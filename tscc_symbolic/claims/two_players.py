@@ -12,7 +12,7 @@ from tscc_symbolic.prover.calculus import slope
 from tscc_symbolic.prover.proof import principle
 from tscc_symbolic.prover.rules.basic import All, Follows, Holds, Identity
 from tscc_symbolic.prover.rules.regular import Continuous
-from tscc_symbolic.prover.statement import Statement
+from tscc_symbolic.prover.statement import Statement, View
 from tscc_symbolic.symbolic.formula import Formula
 from tscc_symbolic.symbolic.root import roots, unfold
 
@@ -40,6 +40,14 @@ def printed(formula: Formula) -> sp.Expr:
     if formula.printed is None:
         raise ValueError(f"{formula.name} carries no printed form")
     return at_root(formula.printed)
+
+
+def agrees(
+    derived: sp.Expr, stated: sp.Expr, variable: sp.Symbol, given: Sequence[sp.Basic]
+) -> Statement:
+    """A stated form is the derived one. The two are drawn against `variable`."""
+    view = View({"derived": derived, "as stated": stated}, variable, given)
+    return Identity(derived, stated, given=given, view=view)
 
 
 def _concave_payoff() -> Statement:

@@ -3,7 +3,7 @@
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
-from tscc_symbolic.claims.two_players import only_equilibrium, printed
+from tscc_symbolic.claims.two_players import agrees, only_equilibrium, printed
 from tscc_symbolic.formulas.model import general_marginal_payoff
 from tscc_symbolic.formulas.notation import a, b, effort, symbol, v, w1, w2
 from tscc_symbolic.formulas.two_players import e1, e2
@@ -63,13 +63,13 @@ def _utility_over_payment() -> sp.Expr:
 )
 def efficiency() -> Statement:
     """The utility divided by the payment is a b v (w1 + w2) / (1 + a)^2."""
-    return Identity(_utility_over_payment(), printed(weight_efficiency), given=_VALUED)
+    return agrees(_utility_over_payment(), printed(weight_efficiency), b, _VALUED)
 
 
 @efficiency.corrected("The efficiency without the factor b")
 def efficiency_without_b() -> Statement:
     """The utility divided by the payment is a v (w1 + w2) / (1 + a)^2."""
-    return Identity(_utility_over_payment(), weight_efficiency.expr, given=_VALUED)
+    return agrees(_utility_over_payment(), weight_efficiency.expr, a, _VALUED)
 
 
 @topic.claim("paradox-1", "Weight discrimination lowers the efficiency")

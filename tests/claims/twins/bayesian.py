@@ -4,7 +4,14 @@ from dataclasses import replace
 
 import sympy as sp
 
-from tscc_symbolic.claims import earliest_n, laplace, open_termination, termination
+from tscc_symbolic.claims import (
+    earliest_n,
+    earliest_n_payment,
+    laplace,
+    open_termination,
+    poisson,
+    termination,
+)
 from tscc_symbolic.claims.earliest_n import e_later, expected, mean_share, stake, stake_later
 from tscc_symbolic.claims.open_termination import weight, x
 from tscc_symbolic.formulas import counts
@@ -75,6 +82,17 @@ TWINS = {
         given=counts.earliest_n_probability.domain,
     ),
     "eq-20": part(earliest_n.first_order, 1, given=[stake > 0, e0 > 0, e >= 0]),
+    "eq-24-corrected": part(
+        earliest_n_payment.expected_payment_sorted,
+        0,
+        right=N * counts.binomial_count.at(N=N - 1, k=0),
+    ),
+    "eq-26-corrected": part(earliest_n_payment.expected_efficiency_sorted, 1, left=sp.S.One),
+    "eq-42-corrected": part(
+        poisson.expected_utility_weighted,
+        0,
+        right=rate * counts.poisson_count.at(k=poisson.i, t=poisson.own),
+    ),
     "eq-35": empty_contests_count,
     "eq-46-corrected": part(open_termination.rivals_met_poisson, 2, right=rate * T + 1),
     "laplace-form": part(laplace.laplace_form, 1, right=standard_payoff.at(b=1).diff(others)),

@@ -107,8 +107,10 @@ TWINS = {
     "eq-75-corrected": lambda: Identity(effort**v, nature_impact.expr, given=in_equilibrium()),
     "lemma-6": lambda: Increasing(effort, e0, along=crowd_equations()[0]),
     "lemma-7": lambda: replace(
-        nature.limits_in_reward(*equations())[0], value=nature_efficiency_limit.expr
+        nature.limits_in_reward(*crowd_equations(2))[0], value=nature_efficiency_limit.expr
     ),
+    # Eq. (77) as printed, with e0 tending to b, fails for a weight above 1.
+    "eq-77": altered(nature.lemma_7, 4, point=b, given=[*nature.VALUED, e0 > 0, a > 1]),
     "observation-4": lambda: nature_stays_under(R(199, 100)),
     "nature-special-point-corrected": lambda: altered(
         special_point_corrected,
