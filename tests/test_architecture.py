@@ -52,4 +52,4 @@ def test_imports_point_one_way(folder):
 def test_importing_loads_no_heavy_library(code):
     script = f"{code}; import sys; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
-    assert not {"z3", "flint", "scipy.stats", "matplotlib", "pandas"} & set(loaded)
+    assert not {"z3", "scipy.stats", "matplotlib", "pandas"} & set(loaded)

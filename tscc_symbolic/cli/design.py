@@ -75,8 +75,8 @@ def command(
       tscc design --rate 9 --budget 100
     """
     # Imported here so that `tscc --help` stays quick.
+    from tscc_symbolic.cli.weight_option import DEFAULT_WEIGHT, read_weight
     from tscc_symbolic.contests.example import example_log
-    from tscc_symbolic.contests.weight_text import DEFAULT_WEIGHT, read_weight
     from tscc_symbolic.contests.window import read_window
     from tscc_symbolic.reports import campaign_text as words
     from tscc_symbolic.reports.campaign import plan_campaign, steady_crowd, with_replay
