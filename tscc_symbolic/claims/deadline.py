@@ -20,7 +20,7 @@ from tscc_symbolic.prover.rules.basic import All, Holds, Identity
 from tscc_symbolic.prover.rules.factorials import Combinatorial
 from tscc_symbolic.prover.rules.series import Series
 from tscc_symbolic.prover.rules.terms import equal
-from tscc_symbolic.prover.statement import Statement
+from tscc_symbolic.prover.statement import Statement, View
 
 topic = Topic("A deadline in a closed crowd", order=30)
 
@@ -34,6 +34,7 @@ efforts = [symbol(f"effort{i}", f"e_{{({i})}}") for i in (1, 2, 3)]
 
 _WORTH = sp.Integral(weight(t) * density(t), (t, 0, T))
 _SOMEBODY = [N >= 1, p > 0, p <= 1, b > 0, e0 >= 0, effort > 0]
+_DROPS = [N >= 1, e0 > 0, e0 < b, w_after > 0, w_after < 1, drop > 0]
 _PRINTED_EFFICIENCY = (e0 / (b * p) * (1 - (1 - p) ** N) + N * effort / b) * _WORTH
 
 
@@ -114,8 +115,7 @@ def _three_deadlines() -> tuple[list[sp.Basic], list[sp.Expr]]:
     their equilibrium and the middle one at least, which can only hide a valley.
     """
     first, second, third = deadlines
-    given = [N >= 1, e0 > 0, e0 < b, w_after > 0, w_after < 1, drop > 0, drop <= first]
-    given += [first < second, second < third, third <= 1]
+    given = [*_DROPS, drop <= first, first < second, second < third, third <= 1]
     values = []
     for time, exerted, order in zip(deadlines, efforts, (sp.Ge, sp.Le, sp.Ge), strict=True):
         given += [exerted > 0, order(termination_condition.at(p=time, effort=exerted), 1)]
@@ -149,7 +149,15 @@ def bisection() -> Statement:
     from their equilibrium and the middle one up, which can only favour the claim.
     """
     given, (before, between, after) = _three_deadlines()
-    return Holds(between >= sp.Min(before, after, evaluate=False), given=given)
+    time, exerted = deadlines[1], efforts[1]
+    view = View(
+        {"efficiency": between},
+        time,
+        [*_DROPS, time >= drop, time <= 1, exerted > 0],
+        exerted,
+        equal(termination_condition.at(p=time, effort=exerted), 1),
+    )
+    return Holds(between >= sp.Min(before, after, evaluate=False), given=given, view=view)
 
 
 @bisection.corrected("The efficiency can have two peaks")
@@ -160,13 +168,13 @@ def two_peaks() -> Statement:
     """
     given, values = _three_deadlines()
     point = {s: sp.Rational(_VALLEY[s.name]) for s in sp.Tuple(*given).free_symbols}
-    before, between, after = (value.subs(point) for value in values)
+    before, between, after = (value.xreplace(point) for value in values)
     conditions = [condition for condition in given if condition.has(sp.Sum)]
     brackets = []
     for condition, time, exerted in zip(conditions, deadlines, efforts, strict=True):
         side = "at least" if isinstance(condition, sp.Ge) else "at most"
         text = f"With the deadline {point[time]}, the equilibrium effort is {side} {point[exerted]}"
-        there = condition.func(condition.lhs.subs(point), condition.rhs, evaluate=False)
+        there = condition.func(condition.lhs.xreplace(point), condition.rhs, evaluate=False)
         brackets.append(Holds(there, text=text))
     return All(
         *brackets,

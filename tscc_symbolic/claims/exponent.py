@@ -101,8 +101,8 @@ def lemma_3_1() -> Statement:
         "false statement",
         "The proof shows that the late effort e2 rises, and that half of the lemma stands. But the "
         "early effort is e1 = e2 v1 / v2, and the ratio falls as v2 rises, so e1 can fall. The "
-        "paper uses the lemma to conclude that exponent discrimination does not help the "
-        "requester. That is true, since neither effort ever exceeds its value at v2 = v1 "
+        "paper concludes from the lemma that exponent discrimination can cost the requester "
+        "efficiency. That is true, since neither effort ever exceeds its value at v2 = v1 "
         "(paradox-2.2-corrected).",
         survives=True,
         weight=7,

@@ -13,6 +13,7 @@ from tscc_symbolic.formulas.complete import (
     total,
     unclipped,
 )
+from tscc_symbolic.formulas.identical import equal_weights_efficiency
 from tscc_symbolic.formulas.incentives import (
     budget,
     budget_lagrangian,
@@ -31,7 +32,7 @@ from tscc_symbolic.formulas.model import (
 from tscc_symbolic.formulas.notation import N, b, e, e0, n, payment, symbol, utility, w
 from tscc_symbolic.prover.rules.basic import All, Holds, Identity
 from tscc_symbolic.prover.rules.totals import Totals
-from tscc_symbolic.prover.statement import Statement
+from tscc_symbolic.prover.statement import Statement, View
 
 topic = Topic("Equal rewards and optimal rewards", order=55)
 
@@ -158,6 +159,11 @@ def first_rational_candidate() -> Statement:
             ),
             sp.factor(standard_payoff.at(**candidate)) >= 0,
         ],
+        view=View(
+            {"utility per unit paid": equal_weights_efficiency.at(e0=0)},
+            n,
+            [n >= 2, w > 0, b > 0],
+        ),
     )
 
 
@@ -229,7 +235,9 @@ def multiplier_fixes_rewards() -> Statement:
     slopes = [sp.factor(lagrangian.diff(reward)) for reward in (b, b_j)]
     scaled = [slope.subs({b: factor * b, b_j: factor * b_j}, simultaneous=True) for slope in slopes]
     stationary = [sp.Eq(slope, 0, evaluate=False) for slope in (*slopes, *scaled)]
-    return Identity(factor, 1, given=[b > 0, b_j > 0, factor > 0, *stationary])
+    given = [b > 0, b_j > 0, factor > 0]
+    view = View({"slope of the Lagrangian at the scaled rewards": scaled[0]}, factor, given)
+    return Identity(factor, 1, given=[*given, *stationary], view=view)
 
 
 @multiplier_fixes_rewards.corrected("Scaling the rewards to the budget")

@@ -25,7 +25,7 @@ from tscc_symbolic.prover.proof import principle
 from tscc_symbolic.prover.rules.basic import All, Follows, Holds, Identity
 from tscc_symbolic.prover.rules.monotone import Increasing
 from tscc_symbolic.prover.rules.regular import Continuous
-from tscc_symbolic.prover.statement import Statement
+from tscc_symbolic.prover.statement import Statement, View
 
 topic = Topic("The model and complete information", order=73)
 
@@ -59,7 +59,10 @@ def iteration() -> Statement:
         sp.Eq(answer, best_response.at(b=reward, others=last), evaluate=False)
         for answer, reward, last in turns
     ]
-    return Identity(deviation, e, given=[b > 0, b_j > 0, e0 > 0, e >= 0, *answers])
+    given = [b > 0, b_j > 0, e0 > 0, e >= 0]
+    answer = best_response.at(others=best_response.at(b=b_j, others=e))
+    view = View({"effort after one round": answer, "unchanged": e}, e, [*given, 4 * e <= b])
+    return Identity(deviation, e, given=[*given, *answers], view=view)
 
 
 @iteration.corrected("Iterating best responses with equal rewards")

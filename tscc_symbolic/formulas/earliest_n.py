@@ -3,6 +3,7 @@
 import sympy as sp
 
 from tscc_symbolic.formulas import model
+from tscc_symbolic.formulas.complete import linear_root
 from tscc_symbolic.formulas.counts import earliest_n_probability, paid_rank
 from tscc_symbolic.formulas.notation import (
     N,
@@ -65,7 +66,7 @@ def effort_bound(work: Derivation) -> sp.Expr:
     product = work.step(
         r"By eq. (59) the effort is $b$ times the mean of", omega, e * marginal_share.expr
     )
-    (peak,) = sp.solve(sp.factor(sp.diff(product, others)), others)
+    peak = sp.cancel(linear_root(sp.factor(sp.diff(product, others)), others))
     loose = b * work.step(
         r"$\Omega$ peaks where $e_i = e_0 + E_{-i}$", omega, product.subs(others, peak)
     )
@@ -111,7 +112,7 @@ def _break_even(work: Derivation) -> sp.Expr:
         model.slope,
         model.marginal_payoff.at(b=b * paid_rank, e=0, others=0),
     )
-    (chance,) = sp.solve(marginal, paid_rank)
+    chance = linear_root(marginal, paid_rank)
     return work.step("Set that to 0", paid_rank, chance)
 
 
