@@ -140,6 +140,14 @@ def test_effort_takes_any_times(rule):
             equilibrium.efficiency(weight)
 
 
+@pytest.mark.parametrize("nature", [0.5, 0.01, 0.99])
+@pytest.mark.parametrize("rule", RULES)
+def test_numbers_are_plain_floats(rule, nature):
+    found = tscc.solve(OPEN, rule, nature=nature, budget=1)
+    numbers = [found.reward, found.threshold, found.error, found.regret, found.effort(0)]
+    assert {type(number) for number in [*numbers, *summary(found)]} == {float}
+
+
 def test_a_missed_tolerance_raises(monkeypatch):
     monkeypatch.setattr(search, "_FINE", 1e-4)
     with pytest.raises(tscc.SolverError, match="off by up to"):

@@ -80,7 +80,8 @@ def _directly(game: Game, e0: float, guess: Guess, tolerance: float) -> Found | 
         if not (least > -e0 / 40 and 0 < most < game.peak and mesh.end < MAX_CONTRIBUTORS):
             return None
         profile = Profile(game, e0, mesh, efforts)
-        moved = max(float(np.abs(step).max()) / most, abs(mesh.end - old.end) / old.widths[-1])
+        width = float(old.widths[-1])
+        moved = max(float(np.abs(step).max()) / most, abs(mesh.end - old.end) / width)
         # Newton squares an error, and best responses magnify it by the number who take part.
         left = 4 * moved**2 * max(1, game.opponents.density * mesh.end / 2)
         if left <= tolerance / 2 and least > 0:
