@@ -80,7 +80,7 @@ def test_the_curve_stays_near_the_data_with_few_knots():
     crowd = log.open_crowd()
     t = np.linspace(0, 6, 50_001)
     counted = np.searchsorted(log.times, t) / log.days
-    assert crowd.kinks.size <= 200
+    assert crowd._kinks.size <= 200
     assert np.abs(crowd.mass(t) - counted).max() < 0.004 * crowd.total_mass
 
 

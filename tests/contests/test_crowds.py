@@ -15,12 +15,12 @@ def test_old_and_new_distributions_describe_the_same_crowd(joining):
     crowd = pickle.loads(pickle.dumps(ClosedCrowd(20, joining)))
     assert crowd.mass([0, 3.5, 9]).tolist() == [0, 0.5, 1]
     assert crowd.time_at([0, 0.5, 1, 2]).tolist() == [2, 3.5, 5, np.inf]
-    assert crowd.kinks.tolist() == [2, 5]
+    assert crowd._kinks.tolist() == [2, 5]
 
 
 def test_a_mixture_knows_its_gap():
     joining = stats.Mixture([stats.Uniform(a=0, b=1), stats.Uniform(a=2, b=3)])
-    assert ClosedCrowd(3, joining).kinks.tolist() == [0, 1, 2, 3]
+    assert ClosedCrowd(3, joining)._kinks.tolist() == [0, 1, 2, 3]
 
 
 @pytest.mark.parametrize("crowd", [ClosedCrowd(5, WITH_GAPS), OpenCrowd(WITH_GAPS)])

@@ -30,7 +30,7 @@ class Check:
         self.density = self.size or 1
         self.is_ranked = isinstance(self.rule, tscc.EarliestN)
         self.end = self._last_mass()
-        edges = _edges(self.end, crowd.mass(np.append(crowd.kinks, breaks)))
+        edges = _edges(self.end, crowd.mass(np.append(crowd._kinks, breaks)))
         edges = np.union1d(edges, self._halvings())
         self.halves = np.diff(edges) / 2
         self.u = (edges[:-1, None] + self.halves[:, None] * (X + 1)).ravel()

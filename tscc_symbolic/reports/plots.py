@@ -193,7 +193,7 @@ def _table_of(results: Plan | pd.DataFrame) -> pd.DataFrame:
 def _span(crowd: Crowd) -> float:
     """A time by which nearly all have joined or, of an endless crowd, twenty."""
     if isinstance(crowd.joining if isinstance(crowd, ClosedCrowd) else crowd.rate, ArrivalCurve):
-        return float(crowd.kinks[-1])
+        return float(crowd._kinks[-1])
     end = float(crowd.time_at(min(crowd.total_mass, 20)))
     return end if end < math.inf else float(crowd.time_at(0.99))
 

@@ -17,8 +17,8 @@ from tscc_symbolic.formulas.model import (
     requester_efficiency,
     requester_utility,
 )
+from tscc_symbolic.formulas.notation import Formula
 from tscc_symbolic.solvers.player_table import PlayerTable
-from tscc_symbolic.symbolic.formula import Formula
 
 # Efforts this far below b cost less than rounding does, so no deviation needs to go lower.
 _LEAST_DEVIATION = 1e-18

@@ -87,7 +87,7 @@ class ScheduleGame:
         self._start = float(self.crowd.time_at(0.0))
         self.top, self.peak = self.rule.fraction([0.0, self._start]).tolist()
         self.is_sharp = isinstance(self.rule, LinearDecay)
-        self._breaks, self._searched = self.crowd.mass(self.crowd.kinks), 0.0
+        self._breaks, self._searched = self.crowd.mass(self.crowd._kinks), 0.0
         self.blur = 0.0
         if self._start > 0:
             reach = min(self.first_reach, self.crowd.total_mass)

@@ -43,7 +43,7 @@ def weighted_integral(crowd: Crowd, weight: Weight, density: Fit) -> float:
     """The integral over types of the weight at their joining time, times `density`."""
     end, kinks = density.mesh.end, known_kinks(weight)
     cuts = end * _SCAN if kinks is None else np.empty(0)
-    times = crowd.kinks if kinks is None else np.concatenate([crowd.kinks, kinks])
+    times = crowd._kinks if kinks is None else np.concatenate([crowd._kinks, kinks])
     edges = edges_up_to(end, density.mesh.edges, cuts, crowd.mass(times))
     size = 0.0
 

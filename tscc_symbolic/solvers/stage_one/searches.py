@@ -198,7 +198,7 @@ def _gaps_near_the_top(trials: Trials, timeline: Timeline, seeds: list[float]) -
     values, heights = trials.curve()
     high = np.flatnonzero(heights >= _NEAR_THE_TOP * heights.max())
     span = np.log(values[max(high[0] - 1, 0) : high[-1] + 2])
-    is_uneven = len(seeds) > 1 or timeline.crowd.kinks.size > 2
+    is_uneven = len(seeds) > 1 or timeline.crowd._kinks.size > 2
     step = max((span[-1] - span[0]) / 14, 0.1 if is_uneven else 0.5)
     gaps = (np.linspace(a, b, math.ceil((b - a) / step) + 1)[1:-1] for a, b in pairwise(span))
     return [math.exp(x) for gap in gaps for x in gap]

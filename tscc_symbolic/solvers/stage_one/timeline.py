@@ -84,7 +84,7 @@ def _tabulate(crowd: Crowd, weight: Weight, last_mass: float) -> Timeline:
     )
     times = times[np.isfinite(times)]
     kinks = known_kinks(weight)
-    cuts = np.append(crowd.kinks, [] if kinks is None else kinks)
+    cuts = np.append(crowd._kinks, [] if kinks is None else kinks)
     times = np.union1d(times, cuts[cuts < times.max()])
     times = times[_arrivals(crowd, times) > 0]
     if kinks is None:
