@@ -184,10 +184,10 @@ def payment() -> Statement:
 @payment.corrected("A participant's equilibrium payment")
 def payment_of_participants() -> Statement:
     """A contributor whose equilibrium effort is positive is paid b - X, and any other nothing."""
-    given = [*_OPPOSED, _stationary()]
+    given, playing = [*_OPPOSED, _stationary()], {"b": 4, "e": 1, "e0": 0, "others": 1}
     paid, printed = map(_in_equilibrium, (individual_payment.expr, individual_payment.printed))
     return All(
-        Identity(standard_reward.expr, printed, given=[*given, e > 0]),
+        Identity(standard_reward.expr, printed, given=[*given, e > 0], example=playing),
         Identity(standard_reward.expr, paid, given=given),
     )
 
@@ -222,6 +222,7 @@ def algorithm() -> Statement:
             individual_effort.at(b=b_j),
             0,
             given=[*remaining, b_j > 0, b_j <= b, b < with_next],
+            example={"n": 2, "inverse_sum": 2, "e0": 0, "total": "1/2", "b": "1/4", "b_j": "1/4"},
             text="If the reward b was the last to be dropped, any reward up to it stays out",
         ),
     )

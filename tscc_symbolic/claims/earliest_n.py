@@ -129,6 +129,7 @@ def all_take_part() -> Statement:
         Holds(
             equal(slope, 0),
             given=[*given, equal(e, effort)],
+            example={"N": 2, "b": 4, "e0": 0, "e": 1},
             text="If all exert it, the marginal payoff is 0",
         ),
         Holds(
@@ -178,6 +179,7 @@ def threshold() -> Statement:
                     *[e0 > 0, stake_later >= 0, stake > stake_later, e_later > 0],
                     *[e >= 0, stake * own <= 1, equal(stake_later * later, 1)],
                 ],
+                example={"e0": 1, "others": 0, "stake": 9, "e": 2, "stake_later": 4, "e_later": 1},
                 text="A larger stake than a participant's means more effort, for any law of {0}",
             ),
         ],
@@ -208,6 +210,7 @@ def upper_bounds() -> Statement:
             4 * omega <= 1,
             sp.Implies((e <= quarter) & (e0 > quarter), stake * omega <= tight),
             given=[*given, e > 0, equal(stake * mean_share(e), 1)],
+            example={"e0": 1, "others": 0, "stake": 4, "e": 1},
             text="A positive effort that meets eq. (20) keeps to the bound, for any law of {0}",
         ),
         view=View(

@@ -95,6 +95,7 @@ def effort_as_a_mean() -> Statement:
             equal(stake * Mean(share * (1 - share)), e),
             equal(Mean(share * (1 - share)), e * mean_share(e)),
             given=[e > 0, e0 >= 0, equal(stake * mean_share(e), 1)],
+            example={"e0": 1, "others": 0, "stake": 4, "e": 1},
         ),
         Identity(omega.diff(others), across, given=given),
         Identity(omega.subs(others, 0).diff(e), along, given=given),
