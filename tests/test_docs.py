@@ -4,6 +4,8 @@ import doctest
 import importlib
 import re
 import shlex
+from functools import cache
+from itertools import takewhile
 from pathlib import Path
 
 import pytest
@@ -17,14 +19,16 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 WITH_EXAMPLES = [
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
     for path in sorted(ROOT.glob("tscc_symbolic/**/*.py"))
-    if ">>> " in path.read_text(encoding="utf-8")
+    if ">>> " in (source := path.read_text(encoding="utf-8")) and "```pycon" not in source
 ]
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
+@cache
 def run_command(line):
-    result = CliRunner().invoke(main, shlex.split(line.split(" > ")[0], comments=True)[1:])
+    arguments = shlex.split(line, comments=True)[1:]
+    result = CliRunner().invoke(main, list(takewhile(lambda word: word != ">", arguments)))
     assert isinstance(result.exception, SystemExit | None), line
     # A conjecture that is not proved exits with 1.
     assert result.exit_code in ((0, 1) if line.startswith("tscc prove") else (0,)), result.output
