@@ -16,7 +16,7 @@ lint: .venv/.dev
 	$(BIN)/mypy
 
 lab: .venv/.notebooks
-	PATH="$(CURDIR)/$(BIN):$$PATH" jupyter lab notebooks
+	$(BIN)/jupyter lab notebooks
 
 # Regenerate proofs/ and docs/formulas.md.
 book: .venv/.core

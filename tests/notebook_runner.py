@@ -17,9 +17,8 @@ def run(path):
     client = NotebookClient(
         notebook, timeout=300, record_timing=False, store_widget_state=False, kernel_name="python3"
     )
-    # The kernel chooses its own plotting backend, and `!tscc` is this environment's.
-    env = {name: x for name, x in os.environ.items() if name != "MPLBACKEND"}
-    client.execute(env=env | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{env['PATH']}"})
+    # The kernel chooses its own plotting backend.
+    client.execute(env={name: x for name, x in os.environ.items() if name != "MPLBACKEND"})
     for output in outputs(notebook):
         output.get("data", {}).pop(WIDGET, None)
     return notebook
