@@ -181,12 +181,16 @@ def expected_efficiency_sorted() -> Statement:
     In the example it is the real mean.
     """
     over_sorted = (
-        OrderedVolume(2, switch) * _step_efficiency(early, early)
+        switch**2 / 2 * _step_efficiency(early, early)
         + switch * (1 - switch) * _step_efficiency(early, late)
-        + OrderedVolume(2, 1 - switch) * _step_efficiency(late, late)
+        + (1 - switch) ** 2 / 2 * _step_efficiency(late, late)
     )
-    given = [*_STEP, late > 0]
     return All(
         _law_of_a_rank(),
-        Integrates(_mean_efficiency(), 2 * over_sorted, given=given, text="In the example"),
+        Identity(
+            _mean_efficiency(),
+            2 * over_sorted,
+            given=[*_STEP, late > 0],
+            text="In the example, the sorted times fill two triangles and a rectangle",
+        ),
     )

@@ -39,7 +39,7 @@ from tscc_symbolic.symbolic.formula import Formula
 
 topic = Topic("An open crowd", order=46)
 
-x = symbol("x")
+x, over_sorted = symbol("x"), symbol("I")
 weight = sp.Function("w")
 
 _WEIGHT_IN_TIME = sp.Integral(weight(x), (x, 0, T))
@@ -135,11 +135,6 @@ topic.definition(
 )
 
 
-def _mean_weight_sum() -> sp.Expr:
-    """The mean of w(S_1) + ... + w(S_m), given m arrivals by the deadline."""
-    return conditional_arrival_density.at(t=T) * OrderedIntegral(m, T, weight(x))
-
-
 @topic.claim("eq-48", "The expected utility of m arrivals")
 def conditional_utility() -> Statement:
     """Eq. (48) is m times the utility of one arrival who has the mean weight."""
@@ -170,16 +165,21 @@ topic.alias("eq-51", "eq-34")
 @topic.claim("lemma-2", "The expected efficiency of m arrivals")
 def efficiency_given_the_count() -> Statement:
     """For every m and every weight w, the m-fold integral of eq. (52) is the single one of (53)."""
-    mean = count_efficiency.at(k=m, w=_mean_weight_sum() / m)
-    over_sorted = sp.factorial(m) / T**m * OrderedIntegral(m, T, weight(x))
-    manifold = (e0 + m * effort) / (b * m) * over_sorted
+    mean = count_efficiency.at(k=m, w=conditional_arrival_density.at(t=T) * over_sorted / m)
+    manifold = (e0 + m * effort) / (b * m) * sp.factorial(m) / T**m * over_sorted
     single = conditional_efficiency.at(w=_WEIGHT_IN_TIME / T)
     printed = (e0 + m * effort) / (b * T) * _WEIGHT_IN_TIME
     fading = conditional_efficiency.at(w=(1 - sp.exp(-T)) / T)
     return All(
-        Integrates(manifold, printed, given=_COUNTED, text="Eq. (52) is eq. (53)"),
-        Integrates(mean, single, given=_COUNTED, text="The mean of eq. (51) is one integral"),
-        Combinatorial(equal(single, printed), given=_COUNTED, text="That is eq. (53) too"),
+        Combinatorial(
+            equal(mean, manifold),
+            given=_COUNTED,
+            text="With I the integral of the weights over sorted times, the mean is eq. (52)",
+        ),
+        Integrates(
+            manifold.subs(over_sorted, OrderedIntegral(m, T, weight(x))), single, given=_COUNTED
+        ),
+        Combinatorial(equal(single, printed), given=_COUNTED, text="That is eq. (53)"),
         view=View({"expected efficiency, for w(x) = exp(-x)": fading}, T, _COUNTED),
     )
 

@@ -64,6 +64,11 @@ def empty_contests_count():
     return Series(total, termination_efficiency.expr, given=termination_efficiency.domain)
 
 
+def without_the_factorial():
+    example = earliest_n_payment.expected_efficiency_sorted.statement().parts[1]
+    return Holds(equal(example.goal.lhs, example.goal.rhs / 2), given=example.given)
+
+
 TWINS = {
     "lemma-2": one_arrival_too_many,
     # With increasing returns, a lone player can do as well by staying out as by a large effort.
@@ -87,7 +92,7 @@ TWINS = {
         0,
         right=N * counts.binomial_count.at(N=N - 1, k=0),
     ),
-    "eq-26-corrected": part(earliest_n_payment.expected_efficiency_sorted, 1, left=sp.S.One),
+    "eq-26-corrected": without_the_factorial,
     "eq-42-corrected": part(
         poisson.expected_utility_weighted,
         0,
