@@ -75,7 +75,7 @@ class ClosedCrowd:
     size: int
     joining: Any
     total_mass: float = field(init=False, compare=False)
-    kinks: Floats = field(init=False, compare=False)  # known times at which the density jumps
+    _kinks: Floats = field(init=False, compare=False)  # known times at which the density jumps
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "size", whole("size", self.size, at_least=1, at_most=MAX_SIZE))
@@ -85,7 +85,7 @@ class ClosedCrowd:
         else:
             total, kinks = 1.0, _edges_of_support(self.joining)
         object.__setattr__(self, "total_mass", total)
-        object.__setattr__(self, "kinks", kinks)
+        object.__setattr__(self, "_kinks", kinks)
 
     def mass(self, t: ArrayLike) -> Floats:
         """F(t), the chance that a given contributor has joined by time t."""
@@ -118,7 +118,7 @@ class OpenCrowd:
         return float(self.rate.masses[-1]) if isinstance(self.rate, ArrivalCurve) else math.inf
 
     @property
-    def kinks(self) -> Floats:
+    def _kinks(self) -> Floats:
         """The times at which the rate jumps."""
         return self.rate.times if isinstance(self.rate, ArrivalCurve) else np.zeros(1)
 
