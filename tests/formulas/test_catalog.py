@@ -10,7 +10,7 @@ import pytest
 
 from tests.formulas.points import FORMULAS, inside, points
 from tscc_symbolic import Formula, InputError, formulas
-from tscc_symbolic.claims.computing_forms import computing_forms
+from tscc_symbolic.claims.paper.bayesian.computing_forms import computing_forms
 from tscc_symbolic.prover.rules.basic import Identity
 from tscc_symbolic.prover.statement import decide
 

@@ -1,1 +1,1 @@
-"""The paper's statements and their proofs, a module per topic."""
+"""The paper's statements, in `paper/`, and what declares, decides and shows a claim."""

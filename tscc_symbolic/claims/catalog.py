@@ -1,4 +1,4 @@
-"""Every claim of the paper, gathered from the modules here that declare a `topic`."""
+"""Every claim of the paper, gathered from the modules in `paper/` that declare a `topic`."""
 
 import pkgutil
 import re
@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from functools import cache
 from importlib import import_module
 
-from tscc_symbolic import claims as package
+from tscc_symbolic.claims import paper
 from tscc_symbolic.claims.claim import Claim, Definition, Topic
 from tscc_symbolic.errors import InputError
 
@@ -17,8 +17,8 @@ _NUMBERED = re.compile(r"([a-z]+)-(\d+)(?:\.(\d+))?")
 @cache
 def topics() -> tuple[Topic, ...]:
     """The topics in the order of the paper, except that those of one title stand together."""
-    names = [module.name for module in pkgutil.iter_modules(package.__path__)]
-    modules = (import_module(f"{__package__}.{name}") for name in names)
+    listed = pkgutil.walk_packages(paper.__path__, f"{paper.__name__}.")
+    modules = (import_module(module.name) for module in listed)
     found = dict.fromkeys(module.topic for module in modules if hasattr(module, "topic"))
     ordered = sorted(found, key=lambda topic: topic.order)
     titles = [topic.title for topic in ordered]

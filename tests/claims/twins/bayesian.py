@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import sympy as sp
 
-from tscc_symbolic.claims import (
+from tscc_symbolic.claims.paper.bayesian import (
     earliest_n,
     earliest_n_payment,
     laplace,
@@ -12,8 +12,14 @@ from tscc_symbolic.claims import (
     poisson,
     termination,
 )
-from tscc_symbolic.claims.earliest_n import e_later, expected, mean_share, stake, stake_later
-from tscc_symbolic.claims.open_termination import weight, x
+from tscc_symbolic.claims.paper.bayesian.earliest_n import (
+    e_later,
+    expected,
+    mean_share,
+    stake,
+    stake_later,
+)
+from tscc_symbolic.claims.paper.bayesian.open_termination import weight, x
 from tscc_symbolic.formulas import counts
 from tscc_symbolic.formulas.counts import CLOSED, T, m, rate
 from tscc_symbolic.formulas.identical import identical_effort

@@ -4,9 +4,14 @@ from dataclasses import replace
 
 import sympy as sp
 
-from tscc_symbolic.claims import complete, incentives, nash_search
-from tscc_symbolic.claims.complete import b_j, deviation, e0_after, total_after
-from tscc_symbolic.claims.incentives import factor, payment_after, tangent, utility_added
+from tscc_symbolic.claims.paper.complete import equilibrium, incentives, nash_search
+from tscc_symbolic.claims.paper.complete.equilibrium import b_j, deviation, e0_after, total_after
+from tscc_symbolic.claims.paper.complete.incentives import (
+    factor,
+    payment_after,
+    tangent,
+    utility_added,
+)
 from tscc_symbolic.formulas import identical, model, shares
 from tscc_symbolic.formulas.complete import (
     CONTESTED,
@@ -63,12 +68,14 @@ TWINS = {
     "individual-rationality": lambda: Holds(
         model.standard_payoff.at(e=best_response.expr) > 0, given=best_response.domain
     ),
-    "lemma-1.1": lambda: replace(complete.more_effort_larger_reward.statement(), goal=b > 2 * b_j),
-    "lemma-1.2": lambda: complete.two_equilibria(total_after > total, [e0_after >= e0], {}),
-    "eq-11": lambda: replace(complete.aggregate.statement().parts[1], each=[b > 0]),
+    "lemma-1.1": lambda: replace(
+        equilibrium.more_effort_larger_reward.statement(), goal=b > 2 * b_j
+    ),
+    "lemma-1.2": lambda: equilibrium.two_equilibria(total_after > total, [e0_after >= e0], {}),
+    "eq-11": lambda: replace(equilibrium.aggregate.statement().parts[1], each=[b > 0]),
     "eq-12": bounded(individual_effort, lambda effort: sp.Eq(effort, total - total**2 / b)),
     "eq-13-corrected": bounded(individual_payment, lambda paid: sp.Eq(paid, b - total)),
-    "nash-unique": lambda: complete.two_equilibria(
+    "nash-unique": lambda: equilibrium.two_equilibria(
         sp.Eq(total_after, total), [e0_after <= e0, total_after <= total], {}
     ),
     "algorithm-1": without_sorting,

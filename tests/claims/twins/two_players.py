@@ -4,10 +4,24 @@ from dataclasses import replace
 
 import sympy as sp
 
-from tscc_symbolic.claims import exponent, exponent_proof, gain, nature, reward, reward_proof
-from tscc_symbolic.claims.nature_equilibrium import crowd_equations, equations, in_equilibrium
-from tscc_symbolic.claims.nature_proof import rate_as_printed, special_point_corrected
-from tscc_symbolic.claims.two_players import at_root, only_equilibrium, stationary
+from tscc_symbolic.claims.paper.two_players import (
+    exponent,
+    exponent_proof,
+    gain,
+    nature,
+    reward,
+    reward_proof,
+)
+from tscc_symbolic.claims.paper.two_players.nature_equilibrium import (
+    crowd_equations,
+    equations,
+    in_equilibrium,
+)
+from tscc_symbolic.claims.paper.two_players.nature_proof import (
+    rate_as_printed,
+    special_point_corrected,
+)
+from tscc_symbolic.claims.paper.two_players.shared import at_root, only_equilibrium, stationary
 from tscc_symbolic.formulas.exponent import v1, v2
 from tscc_symbolic.formulas.model import general_marginal_payoff, rivals
 from tscc_symbolic.formulas.nature import nature_efficiency, nature_efficiency_limit, nature_impact

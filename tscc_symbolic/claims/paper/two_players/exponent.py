@@ -5,7 +5,12 @@ from dataclasses import replace
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
-from tscc_symbolic.claims.two_players import at_root, defining, only_equilibrium, stationary
+from tscc_symbolic.claims.paper.two_players.shared import (
+    at_root,
+    defining,
+    only_equilibrium,
+    stationary,
+)
 from tscc_symbolic.formulas.exponent import (
     DUEL,
     exponent_early_effort,

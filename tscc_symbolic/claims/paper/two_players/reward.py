@@ -5,7 +5,7 @@ from dataclasses import replace
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Topic
-from tscc_symbolic.claims.two_players import only_equilibrium
+from tscc_symbolic.claims.paper.two_players.shared import only_equilibrium
 from tscc_symbolic.formulas.notation import a, b, v, w
 from tscc_symbolic.formulas.reward import (
     DUEL,

@@ -9,8 +9,8 @@ from typing import Any
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Topic
-from tscc_symbolic.claims.model import deviated
-from tscc_symbolic.claims.ranks import SOME_UNPAID, rank_chance_falls
+from tscc_symbolic.claims.paper.bayesian.ranks import SOME_UNPAID, rank_chance_falls
+from tscc_symbolic.claims.paper.complete.model import deviated
 from tscc_symbolic.formulas.complete import best_response
 from tscc_symbolic.formulas.counts import earliest_n_probability
 from tscc_symbolic.formulas.earliest_n import earliest_n_payoff, effort_bound, marginal_share

@@ -3,9 +3,9 @@
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
-from tscc_symbolic.claims.gain import gain_against, limit_peak
-from tscc_symbolic.claims.reward_proof import denominator
-from tscc_symbolic.claims.two_players import at_root
+from tscc_symbolic.claims.paper.two_players.gain import gain_against, limit_peak
+from tscc_symbolic.claims.paper.two_players.reward_proof import denominator
+from tscc_symbolic.claims.paper.two_players.shared import at_root
 from tscc_symbolic.formulas.notation import v
 from tscc_symbolic.formulas.reward import (
     asymptotic_best_ratio,

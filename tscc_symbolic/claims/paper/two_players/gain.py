@@ -3,7 +3,7 @@
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
-from tscc_symbolic.claims.two_players import agrees, printed
+from tscc_symbolic.claims.paper.two_players.shared import agrees, printed
 from tscc_symbolic.formulas.notation import b, symbol, v, w
 from tscc_symbolic.formulas.reward import (
     asymptotic_best_ratio,

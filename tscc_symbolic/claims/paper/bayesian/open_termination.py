@@ -3,7 +3,7 @@
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
-from tscc_symbolic.claims.termination import solves
+from tscc_symbolic.claims.paper.bayesian.termination import solves
 from tscc_symbolic.formulas.counts import (
     T,
     conditional_arrival_density,

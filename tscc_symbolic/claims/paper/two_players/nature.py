@@ -8,8 +8,8 @@ from dataclasses import replace
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Topic
-from tscc_symbolic.claims.nature_equilibrium import crowd_equations, crowd_slope
-from tscc_symbolic.claims.two_players import at_root
+from tscc_symbolic.claims.paper.two_players.nature_equilibrium import crowd_equations, crowd_slope
+from tscc_symbolic.claims.paper.two_players.shared import at_root
 from tscc_symbolic.formulas.nature import (
     BOTH,
     DUEL,

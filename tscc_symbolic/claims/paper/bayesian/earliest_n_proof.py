@@ -3,7 +3,7 @@
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
-from tscc_symbolic.claims.earliest_n import expected, mean_share, stake
+from tscc_symbolic.claims.paper.bayesian.earliest_n import expected, mean_share, stake
 from tscc_symbolic.formulas.earliest_n import marginal_share
 from tscc_symbolic.formulas.model import standard_payoff, standard_success
 from tscc_symbolic.formulas.notation import e, e0, others, symbol

@@ -3,7 +3,7 @@
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
-from tscc_symbolic.claims.two_players import (
+from tscc_symbolic.claims.paper.two_players.shared import (
     OPPOSED,
     agrees,
     best_responses,

@@ -3,7 +3,7 @@
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
-from tscc_symbolic.claims.two_players import agrees
+from tscc_symbolic.claims.paper.two_players.shared import agrees
 from tscc_symbolic.formulas.notation import v, w
 from tscc_symbolic.formulas.reward import reward_efficiency
 from tscc_symbolic.formulas.two_players import EXPONENT, beta, u

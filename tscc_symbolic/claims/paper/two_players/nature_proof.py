@@ -3,14 +3,18 @@
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
-from tscc_symbolic.claims.nature import VALUED, limits_in_reward, weighted_efficiency
-from tscc_symbolic.claims.nature_equilibrium import (
+from tscc_symbolic.claims.paper.two_players.nature import (
+    VALUED,
+    limits_in_reward,
+    weighted_efficiency,
+)
+from tscc_symbolic.claims.paper.two_players.nature_equilibrium import (
     EXACT,
     crowd_equations,
     in_equilibrium,
     in_equilibrium_against,
 )
-from tscc_symbolic.claims.two_players import at_root
+from tscc_symbolic.claims.paper.two_players.shared import at_root
 from tscc_symbolic.formulas.nature import nature_efficiency, positive_effort
 from tscc_symbolic.formulas.notation import b, e0, effort, v, w
 from tscc_symbolic.formulas.two_players import u

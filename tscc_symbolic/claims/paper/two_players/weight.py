@@ -3,7 +3,7 @@
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
-from tscc_symbolic.claims.two_players import agrees, only_equilibrium, printed
+from tscc_symbolic.claims.paper.two_players.shared import agrees, only_equilibrium, printed
 from tscc_symbolic.formulas.model import general_marginal_payoff
 from tscc_symbolic.formulas.notation import a, b, effort, symbol, v, w1, w2
 from tscc_symbolic.formulas.two_players import e1, e2

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
-from tscc_symbolic.claims.two_players import at_root, best_responses, defining, printed
+from tscc_symbolic.claims.paper.two_players.shared import at_root, best_responses, defining, printed
 from tscc_symbolic.formulas.model import general_marginal_payoff, standard_payoff
 from tscc_symbolic.formulas.nature import (
     BOTH,

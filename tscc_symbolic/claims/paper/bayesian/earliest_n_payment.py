@@ -3,7 +3,7 @@
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
-from tscc_symbolic.claims.ranks import early, j, late
+from tscc_symbolic.claims.paper.bayesian.ranks import early, j, late
 from tscc_symbolic.formulas.counts import T, binomial_count, t
 from tscc_symbolic.formulas.earliest_n import (
     paid_effort,

@@ -3,7 +3,7 @@
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
-from tscc_symbolic.claims.complete import b_j, deviation, e_j
+from tscc_symbolic.claims.paper.complete.equilibrium import b_j, deviation, e_j
 from tscc_symbolic.formulas import shares
 from tscc_symbolic.formulas.complete import (
     aggregate_effort,

@@ -1,0 +1,1 @@
+"""Contests with private joining times (Sections IV and V)."""

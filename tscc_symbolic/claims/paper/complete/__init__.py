@@ -1,0 +1,1 @@
+"""The model, and contests of complete information (Sections II and III)."""

@@ -1,0 +1,1 @@
+"""Discrimination between two contributors (Appendices II and III)."""
