@@ -115,3 +115,12 @@ def test_a_name_that_may_have_been_meant_otherwise_gets_a_note():
     assert "formula discrimination_gain?" in " ".join(
         repr(prove("discrimination_gian < 2")).split()
     )
+
+
+def test_a_failure_inside_the_prover_is_no_verdict(monkeypatch):
+    def fail(*_):
+        raise ZeroDivisionError("in a library")
+
+    monkeypatch.setattr("tscc_symbolic.claims.conjecture.within", fail)
+    answer = prove("x > 0")
+    assert (answer.status, answer.reason[-31:]) == ("undecided", "ZeroDivisionError: in a library")

@@ -73,6 +73,10 @@ def prove(
         reason = "the time limit was reached"
     except (ChildProcessError, MemoryError, RecursionError):
         reason = "the prover ran out of memory, or was stopped"
+    except InputError:
+        raise
+    except Exception as error:  # SymPy can fail on an unusual expression
+        reason = f"the prover failed with {type(error).__name__}: {str(error)[:200]}"
     return Answer("undecided", _plain(statement), tuple(map(_plain, sources)), reason=reason)
 
 

@@ -34,7 +34,7 @@ def terms(expr: sp.Add) -> list[sp.Expr]:
             return (2 if plain or not term.is_negative else 4,)
         if term not in plain:
             return (3,)
-        return (1, several and product(term).negative, several and not term.is_integer)
+        return (1, several and product(term).negative, several and not _is_whole(term))
 
     ordered.sort(key=rank)
     leader = next((term for term in ordered if not product(term).negative), ordered[0])
@@ -46,6 +46,11 @@ def _is_plain(term: sp.Expr) -> bool:
         part.is_Atom or part.is_Add or part.is_Mul or (part.is_Pow and _is_count(part.exp))
         for part in _parts(term)
     )
+
+
+def _is_whole(polynomial: sp.Expr) -> bool:
+    """SymPy's `is_integer` can contradict itself on an unevaluated product such as -2*0*m."""
+    return all(atom.is_integer for atom in polynomial.atoms())
 
 
 def _parts(expr: sp.Expr) -> list[sp.Expr]:
@@ -127,7 +132,7 @@ def _factor_rank(factor: sp.Expr, notation: Mapping[str, str]) -> tuple:
         return (1,)
     if factor.is_Pow and factor.exp.is_Rational and not factor.exp.is_Integer:
         return (6, sp.default_sort_key(base))
-    if base.is_Add and base.is_integer:
+    if base.is_Add and _is_plain(base) and _is_whole(base):
         return (2, False, False, True, sp.default_sort_key(base))
     if base.is_Atom:
         name = notation.get(str(base), str(base))
