@@ -2,13 +2,12 @@
 
 import pkgutil
 import re
-from difflib import get_close_matches
 from functools import cache
 from importlib import import_module
 
 from tscc_symbolic.claims import paper
 from tscc_symbolic.claims.claim import Claim, Definition, Topic
-from tscc_symbolic.errors import InputError
+from tscc_symbolic.errors import InputError, suggestion
 
 _NAMED = ("lemma", "theorem", "paradox", "observation")
 _NUMBERED = re.compile(r"([a-z]+)-(\d+)(?:\.(\d+))?")
@@ -69,9 +68,7 @@ def _hint(word: str) -> str:
     if re.fullmatch(r"eq-\d+", word):
         return f"The equations run from eq-{min(numbers)} to eq-{max(numbers)}."
     printed = [id for id in entries() if "corr" in word or not id.endswith("-corrected")]
-    containing = [id for id in printed if word and word in id]
-    nearest = list(dict.fromkeys(get_close_matches(word, printed) + containing))[:5]
-    return f"Nearest: {', '.join(nearest)}." if nearest else "`tscc verify` lists them all."
+    return suggestion(word, printed, "tscc verify")
 
 
 def _rank(id: str) -> tuple[int, int, int]:

@@ -3,6 +3,7 @@
 import sympy as sp
 
 from tscc_symbolic.formulas import model
+from tscc_symbolic.formulas.algebra import larger_root, linear_root
 from tscc_symbolic.formulas.notation import b, e, e0, formula, n, others, symbol
 from tscc_symbolic.symbolic.derivation import Derivation
 
@@ -18,22 +19,6 @@ CONTESTED = [n >= 1, e0 >= 0, sp.Or(n > 1, e0 > 0)]
 
 # n - 1 as one term, so that floats cannot add a tiny root to n before they subtract the 1.
 OPPONENTS = sp.Abs(n - 1)
-
-
-def linear_root(expr: sp.Expr, unknown: sp.Symbol) -> sp.Expr:
-    """The zero of a fraction whose numerator is linear in `unknown`."""
-    slope, constant = sp.Poly(sp.numer(sp.together(expr)), unknown).all_coeffs()
-    return -constant / slope
-
-
-def larger_root(expr: sp.Expr, unknown: sp.Symbol) -> sp.Expr:
-    """The larger zero of a quadratic in `unknown` that opens upwards."""
-    square, linear, constant = sp.Poly(expr, unknown).all_coeffs()
-    middle, discriminant = (
-        sp.collect(sp.expand(x), e0, sp.factor)
-        for x in (-linear, linear**2 - 4 * square * constant)
-    )
-    return (middle + sp.sqrt(discriminant)) / (2 * square)
 
 
 def unclipped(expr: sp.Expr) -> sp.Expr:

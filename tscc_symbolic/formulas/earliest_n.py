@@ -3,7 +3,7 @@
 import sympy as sp
 
 from tscc_symbolic.formulas import model
-from tscc_symbolic.formulas.complete import linear_root
+from tscc_symbolic.formulas.algebra import linear_root
 from tscc_symbolic.formulas.counts import earliest_n_probability, paid_rank
 from tscc_symbolic.formulas.notation import (
     N,
@@ -32,7 +32,7 @@ __all__ = [
     "realised_payment",
 ]
 
-share_slope = symbol("share_slope", r"\partial s_i / \partial e_i")
+share_slope = symbol("share_slope", "s_i'")
 omega = symbol("omega", r"\Omega")
 greatest_effort = symbol("greatest_effort", r"e_{\max}")
 paid_effort = symbol("paid_effort", r"E_{\le n}")
@@ -40,8 +40,7 @@ unpaid_effort = symbol("unpaid_effort", "E_{> n}")
 closed_threshold = symbol("closed_threshold", r"F(\bar{t})")
 open_threshold = symbol("open_threshold", r"\lambda \bar{t}")
 
-CONTESTED = [e >= 0, e0 >= 0, others >= 0, e0 + e + others > 0]
-_RANKED = [n >= 1, n <= N, p >= 0, p <= 1, b >= 0, *CONTESTED]
+_RANKED = [n >= 1, n <= N, p >= 0, p <= 1, b >= 0, *model.STANDARD]
 _PLAYED = [b > 0, e0 >= 0, paid_effort > 0, unpaid_effort >= 0]
 _WORTHWHILE = [e0 > 0, e0 <= b]
 
@@ -53,7 +52,7 @@ def earliest_n_payoff(work: Derivation) -> sp.Expr:
     return work.step("Scale the reward by it", model.profit, model.standard_payoff.at(b=b * chance))
 
 
-@formula(e, e0, others, lhs=share_slope, source="eq. (20)", given=CONTESTED)
+@formula(e, e0, others, lhs=share_slope, source="eq. (20)", given=model.STANDARD)
 def marginal_share(work: Derivation) -> sp.Expr:
     """What one more unit of effort adds to a contributor's share of the reward."""
     raw = work.step("Differentiate the share", share_slope, sp.diff(model.standard_success.expr, e))

@@ -2,9 +2,11 @@
 
 import sympy as sp
 
+from tscc_symbolic.formulas.algebra import tidy
 from tscc_symbolic.formulas.notation import b, formula, symbol
-from tscc_symbolic.formulas.two_players import Duel, e1, e2, effort_ratio, tidy
+from tscc_symbolic.formulas.two_players import Duel, e1, e2, effort_ratio
 from tscc_symbolic.symbolic.derivation import Derivation
+from tscc_symbolic.symbolic.root import Root
 
 __all__ = ["exponent_early_effort", "exponent_late_effort"]
 
@@ -25,7 +27,7 @@ def exponent_late_effort(work: Derivation) -> sp.Expr:
     bottom = sp.powsimp(sp.expand(tidy(top / (late + 1)), force=True), combine="exp")
     top, bottom = top.subs(k, ratio), bottom.subs(k, ratio)
     work.step("Put that ratio in the second condition, and clear the fraction", bottom, top)
-    return work.root(e2, top, bottom, (sp.S.Zero, b))
+    return Root(e2, top, bottom, sp.S.Zero, b)
 
 
 @formula(b, v1, v2, lhs=e1, source="before eq. (68)", given=_CONTEST)

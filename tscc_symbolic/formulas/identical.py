@@ -3,12 +3,12 @@
 import sympy as sp
 
 from tscc_symbolic.formulas import model
+from tscc_symbolic.formulas.algebra import larger_root
 from tscc_symbolic.formulas.complete import (
     CONTESTED,
     OPPONENTS,
     aggregate_effort,
     individual_payment,
-    larger_root,
     own_effort,
     own_payment,
     total,

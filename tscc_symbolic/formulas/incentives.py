@@ -6,7 +6,8 @@ A contributor's odds are their effort over that of everyone else, nature include
 import sympy as sp
 
 from tscc_symbolic.formulas import model
-from tscc_symbolic.formulas.complete import larger_root, linear_root, own_payment
+from tscc_symbolic.formulas.algebra import larger_root, linear_root
+from tscc_symbolic.formulas.complete import own_payment
 from tscc_symbolic.formulas.notation import b, e, e0, formula, others, payment, symbol, utility
 from tscc_symbolic.symbolic.derivation import Derivation
 

@@ -47,7 +47,7 @@ baseline = symbol("baseline", r"\mathcal{E}_{nd}")
 
 _IMPACT = [e0 >= 0, rivals >= 0, a > 0, v > 0, v <= 1]
 _GENERAL = [e >= 0, *_IMPACT, e0 + e + rivals > 0]
-_STANDARD = [e >= 0, e0 >= 0, others >= 0, e0 + e + others > 0]
+STANDARD = [e >= 0, e0 >= 0, others >= 0, e0 + e + others > 0]
 
 
 @formula(e, e0, rivals, a, v, lhs=share, source="eq. (66)", given=_GENERAL)
@@ -80,7 +80,7 @@ def general_marginal_payoff(work: Derivation) -> sp.Expr:
     return work.step("Collect the marginal reward", slope, sp.powsimp(sp.factor(raw + 1)) - 1)
 
 
-@formula(e, e0, others, lhs=share, source="eq. (1), (79)", given=_STANDARD)
+@formula(e, e0, others, lhs=share, source="eq. (1), (79)", given=STANDARD)
 def standard_success(work: Derivation) -> sp.Expr:
     """The standard contest success function; `others` is the others' total effort."""
     return work.step(
@@ -90,19 +90,19 @@ def standard_success(work: Derivation) -> sp.Expr:
     )
 
 
-@formula(b, e, e0, others, lhs=earned, source="eq. (1), (79)", given=[b >= 0, *_STANDARD])
+@formula(b, e, e0, others, lhs=earned, source="eq. (1), (79)", given=[b >= 0, *STANDARD])
 def standard_reward(work: Derivation) -> sp.Expr:
     """A contributor's reward. The requester's payment, eq. (2), is the sum of these."""
     return work.step("Pay that share of the maximum reward", earned, b * standard_success.expr)
 
 
-@formula(b, e, e0, others, lhs=profit, source="eq. (3)", given=[b >= 0, *_STANDARD])
+@formula(b, e, e0, others, lhs=profit, source="eq. (3)", given=[b >= 0, *STANDARD])
 def standard_payoff(work: Derivation) -> sp.Expr:
     """A contributor's reward less the cost of their effort."""
     return work.step("Each unit of effort costs 1", profit, standard_reward.expr - e)
 
 
-@formula(b, e, e0, others, lhs=slope, source="eq. (9)", given=[b >= 0, *_STANDARD])
+@formula(b, e, e0, others, lhs=slope, source="eq. (9)", given=[b >= 0, *STANDARD])
 def marginal_payoff(work: Derivation) -> sp.Expr:
     """The first-order condition: at most 0 at a best response, and 0 if the effort is positive."""
     raw = work.step("Differentiate the payoff", slope, sp.diff(standard_payoff.expr, e))

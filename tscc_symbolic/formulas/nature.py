@@ -6,6 +6,7 @@ Both contributors have the weight 1. For a common weight `a`, pass `e0/a` as `e0
 import sympy as sp
 
 from tscc_symbolic.formulas import model
+from tscc_symbolic.formulas.algebra import tidy
 from tscc_symbolic.formulas.notation import (
     b,
     e0,
@@ -18,7 +19,7 @@ from tscc_symbolic.formulas.notation import (
     w,
 )
 from tscc_symbolic.formulas.reward import WORTH
-from tscc_symbolic.formulas.two_players import EXPONENT, Duel, tidy, u
+from tscc_symbolic.formulas.two_players import EXPONENT, Duel, u
 from tscc_symbolic.symbolic.derivation import Derivation
 from tscc_symbolic.symbolic.root import Root, roots
 
@@ -54,7 +55,7 @@ def nature_effort(work: Derivation) -> sp.Expr:
     work.step("Take the marginal payoff at equal efforts", model.slope, slope)
     top, bottom = sp.fraction(slope + 1)
     work.step("It vanishes if the effort is positive", bottom, top)
-    root = work.root(effort, top, bottom, (sp.S.Zero, b))
+    root = Root(effort, top, bottom, sp.S.Zero, b)
     return sp.Piecewise((root, TAKE_PART), (0, True))
 
 

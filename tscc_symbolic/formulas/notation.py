@@ -31,6 +31,8 @@ def formula(
 b = symbol("b")
 e = symbol("e", "e_i")
 e0 = symbol("e0", "e_0")
+b_j = symbol("b_j", "b_j")
+e_j = symbol("e_j", "e_j")
 others = symbol("others", "E_{-i}")
 a = symbol("a")
 v = symbol("v")

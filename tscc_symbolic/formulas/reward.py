@@ -7,6 +7,7 @@ The early contributor can win `b`, and their effort is worth `w`. For the late o
 import sympy as sp
 
 from tscc_symbolic.formulas import model
+from tscc_symbolic.formulas.algebra import tidy
 from tscc_symbolic.formulas.notation import (
     b,
     efficiency,
@@ -26,10 +27,10 @@ from tscc_symbolic.formulas.two_players import (
     e2,
     effort_ratio,
     late_effort,
-    tidy,
     u,
 )
 from tscc_symbolic.symbolic.derivation import Derivation
+from tscc_symbolic.symbolic.root import Root
 
 __all__ = [
     "asymptotic_best_ratio",
@@ -127,4 +128,4 @@ def asymptotic_best_ratio(work: Derivation) -> sp.Expr:
     terms = max(slope.args, key=sp.count_ops).subs(beta, best_ratio).args
     falling = sp.Add(*(term for term in terms if not term.could_extract_minus_sign()))
     rising = -sp.Add(*(term for term in terms if term.could_extract_minus_sign()))
-    return work.root(best_ratio, rising, falling, (sp.S.One, sp.oo))
+    return Root(best_ratio, rising, falling, sp.S.One, sp.oo)

@@ -25,6 +25,7 @@ from tscc_symbolic.formulas.notation import (
     w,
 )
 from tscc_symbolic.symbolic.derivation import Derivation
+from tscc_symbolic.symbolic.root import Root
 from tscc_symbolic.symbolic.special import expm1, log1p
 
 __all__ = [
@@ -62,7 +63,7 @@ def marginal_reward(work: Derivation) -> sp.Expr:
 
 def equilibrium_effort(work: Derivation, condition: sp.Expr) -> sp.Expr:
     """The effort at which the expected marginal reward, `condition`, meets the unit cost."""
-    root = work.root(effort, condition, sp.S.One, (sp.S.Zero, b))
+    root = Root(effort, condition, sp.S.One, sp.S.Zero, b)
     return work.step(
         "The marginal reward falls from $b / e_0$, so it meets the unit cost just if $b > e_0$",
         effort,

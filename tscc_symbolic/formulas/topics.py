@@ -1,9 +1,8 @@
 """The catalogue: the formulas that each topic's module lists in its `__all__`."""
 
-from difflib import get_close_matches
 from importlib import import_module
 
-from tscc_symbolic.errors import InputError
+from tscc_symbolic.errors import InputError, suggestion
 from tscc_symbolic.symbolic.formula import Formula
 
 _TITLES = {
@@ -41,8 +40,5 @@ def find(name: str) -> Formula:
     formulas = catalog()
     if name in formulas:
         return formulas[name]
-    word = name.lower().replace("-", "_")
-    containing = [known for known in formulas if word and word in known]
-    nearest = list(dict.fromkeys(get_close_matches(word, formulas) + containing))[:5]
-    hint = f"Nearest: {', '.join(nearest)}." if nearest else "`tscc formulas` lists them all."
+    hint = suggestion(name.lower().replace("-", "_"), formulas, "tscc formulas")
     raise InputError(f"there is no formula {name!r}. {hint}")

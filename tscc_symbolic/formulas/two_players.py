@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import sympy as sp
 
 from tscc_symbolic.formulas import model
+from tscc_symbolic.formulas.algebra import tidy
 from tscc_symbolic.formulas.notation import b, symbol, v
 from tscc_symbolic.symbolic.derivation import Derivation
 from tscc_symbolic.symbolic.formula import Formula
@@ -59,14 +60,6 @@ class Duel:
         """Utility for each unit paid, where a unit of each one's effort is worth `worth`."""
         terms = (model.requester_utility.at(w=w, e=e) for w, e in zip(worth, efforts, strict=True))
         return model.requester_efficiency.at(utility=sp.Add(*terms), payment=self.payment(efforts))
-
-
-def tidy(expr: sp.Expr) -> sp.Expr:
-    """One fraction in lowest terms, for an expression whose symbols are all positive."""
-    positive = {x: sp.Dummy(x.name, positive=True) for x in expr.free_symbols}
-    split = sp.expand_power_base(sp.expand_power_exp(expr.xreplace(positive)))
-    joined = sp.powsimp(sp.factor(split), deep=True, combine="exp")
-    return joined.xreplace({dummy: x for x, dummy in positive.items()})
 
 
 def effort_ratio(work: Derivation, duel: Duel) -> sp.Expr:

@@ -2,8 +2,9 @@
 
 import sympy as sp
 
+from tscc_symbolic.formulas.algebra import tidy
 from tscc_symbolic.formulas.notation import a, b, efficiency, effort, formula, payment, v, w1, w2
-from tscc_symbolic.formulas.two_players import EXPONENT, Duel, late_effort, tidy
+from tscc_symbolic.formulas.two_players import EXPONENT, Duel, late_effort
 from tscc_symbolic.symbolic.derivation import Derivation
 
 __all__ = ["weight_efficiency", "weight_effort"]

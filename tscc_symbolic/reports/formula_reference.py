@@ -38,7 +38,7 @@ mpf('0.984615384615384615384615384615')
 | `expr`, `at(...)` | the SymPy expression, and that with values or expressions for some symbols |
 | `name`, `summary`, `source`, `lhs`, `symbols`, `domain` | what the entries below show |
 | `derivation` | the steps, each with `text`, `math` and `latex()` |
-| `printed` | the paper's form where it differs, else `None` |
+| `printed` | what the paper prints in its place, or `None` if the two agree |
 
 NaN, or a value outside the domain, raises `InputError`. In `evalf`, text such as `"3/2"` or `"0.1"`
 is exact. `tscc.formulas.catalog()` maps each name to its formula.

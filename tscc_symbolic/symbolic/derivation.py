@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 import sympy as sp
 
 from tscc_symbolic.symbolic.latex import display
-from tscc_symbolic.symbolic.root import Root
 from tscc_symbolic.symbolic.text import equation_text
 
 
@@ -46,7 +45,10 @@ class Steps(tuple[Step, ...]):
 
 
 class Derivation:
-    """What a formula's function records while it works."""
+    """What a formula's function records while it works.
+
+    It sets `printed` if the paper has another form, and `stable` to an equal form for floats.
+    """
 
     def __init__(self, notation: Mapping[str, str] | None = None) -> None:
         self._notation = notation or {}
@@ -58,9 +60,3 @@ class Derivation:
         """Record `left = right` under a sentence, and return `right`."""
         self.steps.append(Step(text, sp.Eq(left, right, evaluate=False), self._notation))
         return right
-
-    def root(
-        self, unknown: sp.Symbol, left: sp.Expr, right: sp.Expr, bracket: tuple[sp.Expr, sp.Expr]
-    ) -> Root:
-        """The positive `unknown` in `bracket` at which `left` falls through `right`."""
-        return Root(unknown, left, right, *bracket)

@@ -89,7 +89,7 @@ class Formula:
 
     @property
     def printed(self) -> sp.Expr | None:
-        """The paper's form where it differs, else None."""
+        """What the paper prints in place of `expr`, or None if it prints the same."""
         return self._derived[1].printed
 
     @property

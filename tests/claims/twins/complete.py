@@ -5,7 +5,7 @@ from dataclasses import replace
 import sympy as sp
 
 from tscc_symbolic.claims.paper.complete import equilibrium, incentives, nash_search
-from tscc_symbolic.claims.paper.complete.equilibrium import b_j, deviation, e0_after, total_after
+from tscc_symbolic.claims.paper.complete.equilibrium import deviation, e0_after, total_after
 from tscc_symbolic.claims.paper.complete.incentives import (
     factor,
     payment_after,
@@ -23,7 +23,7 @@ from tscc_symbolic.formulas.complete import (
     total,
 )
 from tscc_symbolic.formulas.incentives import inducing_reward
-from tscc_symbolic.formulas.notation import N, a, b, e, e0, n, others, payment, v, w
+from tscc_symbolic.formulas.notation import N, a, b, b_j, e, e0, n, others, payment, v, w
 from tscc_symbolic.prover.rules.basic import Follows, Holds, Identity
 from tscc_symbolic.prover.rules.limit import Limit
 from tscc_symbolic.prover.rules.monotone import Decreasing, Increasing
@@ -45,7 +45,7 @@ def without_sorting():
 def halving_iteration():
     *premises, nearer = nash_search.iteration_of_equals.statement().parts
     halved = replace(nearer, goal=4 * (best_response.expr - e) ** 2 < (others - e) ** 2)
-    return Follows("The distance halves", [*premises, halved], by=[nash_search.NEARING])
+    return Follows("The distance halves", [*premises, halved], by=[nash_search.ATTRACTION])
 
 
 TWINS = {

@@ -11,9 +11,10 @@ from tscc_symbolic.prover.rules.terms import Proof
 from tscc_symbolic.prover.statement import Statement
 
 FIRST_ORDER = principle(
-    "first-order conditions",
-    "A smooth concave function of x >= 0 is greatest exactly where its slope is at most 0, and is"
-    " 0 unless x is.",
+    "first-order condition",
+    "Let a continuous function of x >= 0 have a derivative for x > 0 that never rises. It is"
+    " greatest at an x > 0 exactly if the derivative vanishes there, and at 0 exactly if the"
+    " derivative is never positive.",
 )
 FIXED_POINT = principle(
     "Glicksberg's fixed-point theorem",

@@ -24,6 +24,10 @@ ONE_CROSSING = principle(
     "A smooth function on an interval whose derivative is negative at every zero has at most one"
     " zero, and is positive before it and negative after it.",
 )
+_AT_END = {
+    sp.Ge: "At the lower bound on the root, the left side is at least the right",
+    sp.Le: "At the upper bound on the root, the left side is at most the right",
+}
 
 
 def crosses_downward(
@@ -118,7 +122,7 @@ class UniqueRoot(Statement):
             else:
                 sides = (sp.sympify(s, strict=True).subs(x, end) for s in (self.left, self.right))
                 there = compare(*sides, evaluate=False)
-                yield Holds(there, given=self.parameters, hints=self.hints, text="At one end")
+                yield Holds(there, given=self.parameters, hints=self.hints, text=_AT_END[compare])
         yield INTERMEDIATE_VALUES
         yield crosses_downward(self.gap, x, self.given, self.hints, "The difference of the sides")
         yield ONE_CROSSING

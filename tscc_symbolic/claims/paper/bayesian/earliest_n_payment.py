@@ -91,7 +91,6 @@ def _first_is_paid(start: sp.Expr) -> sp.Expr:
         "unsorted times, so they pay contributors 1 to n whenever these join. Integrate over "
         "t_1 < ... < t_N and multiply by N!.",
         survives=True,
-        weight=3,
     ),
     witness={"b": 1, "e0": "1/4", "early": "1/4", "switch": "1/2"},
 )
@@ -158,7 +157,6 @@ def _mean_efficiency() -> sp.Expr:
         "0 whenever contributors 1 to n stay out, even if others take part. Integrate over sorted "
         "times, multiply by N!, and count the efficiency as 0 if nobody takes part.",
         survives=True,
-        weight=3,
     ),
     witness={"b": 1, "e0": "1/4", "early": "1/4", "late": "1/8", "switch": "1/2"},
 )

@@ -138,7 +138,7 @@ def exact_rank() -> Statement:
 
 @topic.claim("efforts-scale", "Efforts scale with the reward", source="before eq. (21)")
 def efforts_scale() -> Statement:
-    """Scaling b, e0 and all efforts scales every payoff alike, and so keeps an equilibrium one.
+    """Scaling b, e0 and all efforts scales every payoff alike, so an equilibrium stays one.
 
     The payment scales too and the efficiency stays, so one division meets the budget.
     """
@@ -164,7 +164,7 @@ def efforts_scale() -> Statement:
     "exact-threshold", "Who takes part if only the first is paid", source="eq. (17), extended"
 )
 def first_only() -> Statement:
-    """In the exact model with n = 1, those take part whose chance of being first exceeds e0/b.
+    """In the exact model with n = 1, a type takes part if its chance of being first exceeds e0/b.
 
     That gives the threshold in closed form, in a closed crowd and in an open one.
     """

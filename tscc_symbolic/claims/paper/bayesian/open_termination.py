@@ -72,7 +72,6 @@ def _meeting_chance() -> sp.Expr:
         "every efficiency built on it. The deadline's clear lead over earliest-n in the open "
         "system comes from it, as tscc reproduce shows.",
         survives=False,
-        weight=9,
     ),
     witness={"k": 0, "rate": 1, "T": 1},
 )

@@ -131,7 +131,6 @@ def _mean_of_two() -> sp.Expr:
         "The last integral has lost the sum over the contributors and the density of eq. (37), "
         "both of which eq. (43) and (45) keep.",
         survives=True,
-        weight=2,
     ),
     witness={"rate": 1, "decay": 1},
 )

@@ -4,13 +4,8 @@ import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
 from tscc_symbolic.formulas.counts import earliest_n_probability, paid_rank
-from tscc_symbolic.formulas.earliest_n import (
-    earliest_n_payoff,
-)
-from tscc_symbolic.formulas.model import (
-    standard_payoff,
-    standard_success,
-)
+from tscc_symbolic.formulas.earliest_n import earliest_n_payoff
+from tscc_symbolic.formulas.model import standard_payoff, standard_success
 from tscc_symbolic.formulas.notation import N, b, e, e0, n, p, symbol
 from tscc_symbolic.prover.rules.antiderivatives import Tail
 from tscc_symbolic.prover.rules.averages import Termwise
@@ -88,13 +83,11 @@ _ONE_RIVAL = [b > 0, e0 > 0, e > 0, p > 0, p < 1, late >= 0, early > late]
     source="eq. (17), (18), (41)",
     fault=Fault(
         "modelling approximation",
-        "The payoff multiplies the chance of a paid rank by the expected share, as if the two were "
-        "independent. They are not: a contributor is paid when the rivals are late, and late "
-        "rivals exert less. Under the real rules some types that the model keeps out gain by "
-        "taking part, so its efforts and efficiencies are approximate. Theorems 1 and 2 hold for "
-        "the game as written.",
+        "Eq. (17) treats a contributor's rank as independent of the rivals' effort. But a "
+        "contributor is paid when the rivals are late, and late rivals exert less. Under the real "
+        "rules some types that the model keeps out gain by taking part, so its efforts and "
+        "efficiencies are approximate. Theorems 1 and 2 hold for the game as written.",
         survives=True,
-        weight=8,
     ),
     witness={"b": 1, "e0": "1/4", "e": "1/8", "p": "1/2", "early": "1/4", "late": 0},
 )
@@ -113,8 +106,9 @@ def rank_payoff() -> Statement:
 def rank_payoff_gap() -> Statement:
     """For any N and n, the real payoff is the mean of eq. (17) plus a covariance.
 
-    With P the chance of a paid rank, that is b P (1 - P) times the mean share when paid, less that
-    when unpaid. In the example it is positive. The claim exact-rank computes the real payoff.
+    With P the chance of a paid rank, that is b P (1 - P) times the difference between the mean
+    shares when paid and when unpaid. In the example it is positive. The claim exact-rank computes
+    the real payoff.
     """
     real, paper = _payoffs(early, late)
     gap = p * (1 - p) * b * (standard_success.at(others=late) - standard_success.at(others=early))

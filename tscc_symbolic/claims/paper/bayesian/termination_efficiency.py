@@ -138,7 +138,6 @@ _VALLEY |= {"effort1": "0.07262", "effort2": "0.06369", "effort3": "0.05662"}
         "Bisection needs an efficiency with a single peak, and there can be two. The paper's "
         "other method, comparing a list of candidate deadlines, needs no such condition.",
         survives=True,
-        weight=2,
     ),
     witness=_VALLEY,
 )

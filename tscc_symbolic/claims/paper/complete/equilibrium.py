@@ -13,7 +13,7 @@ from tscc_symbolic.formulas.complete import (
     total,
 )
 from tscc_symbolic.formulas.model import marginal_payoff, standard_payoff, standard_reward
-from tscc_symbolic.formulas.notation import b, e, e0, n, others, symbol
+from tscc_symbolic.formulas.notation import b, b_j, e, e0, e_j, n, others, symbol
 from tscc_symbolic.prover.rules.basic import All, Holds, Identity
 from tscc_symbolic.prover.rules.monotone import Decreasing
 from tscc_symbolic.prover.rules.totals import Totals
@@ -21,7 +21,6 @@ from tscc_symbolic.prover.statement import Statement, View
 
 topic = Topic("The model and complete information", order=9)
 
-b_j, e_j = symbol("b_j", "b_j"), symbol("e_j", "e_j")
 deviation = symbol("deviation", "e_i'")
 e0_after = symbol("e0_after", "e_0'")
 total_after = symbol("total_after", "X'")
@@ -124,7 +123,7 @@ def nature_keeps_out() -> Statement:
             best_response.expr,
             0,
             given=[*best_response.domain, e0 >= b],
-            text="Against any efforts, a reward of at most e0 is worth none",
+            text="Against any efforts, a reward of at most e0 is worth no effort",
         ),
         two_equilibria(total_after > total, [e0_after > e0], raised),
         Holds(

@@ -96,7 +96,6 @@ def equal_weights() -> Statement:
         "The stated gain is the one for e0 = 0. It is the least and not the greatest: with nature "
         "the gain is larger, up to N/2, so discrimination does better than the paper says.",
         survives=True,
-        weight=2,
     ),
     witness={"N": 10, "b": 1, "e0": "3/8"},
 )

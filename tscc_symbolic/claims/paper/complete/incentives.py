@@ -4,9 +4,7 @@ import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
 from tscc_symbolic.claims.paper.complete.equilibrium import (
-    b_j,
     deviation,
-    e_j,
     efforts,
     efforts_after,
     total_after,
@@ -36,7 +34,7 @@ from tscc_symbolic.formulas.model import (
     standard_payoff,
     standard_reward,
 )
-from tscc_symbolic.formulas.notation import N, b, e, e0, n, payment, symbol, utility, w
+from tscc_symbolic.formulas.notation import N, b, b_j, e, e0, e_j, n, payment, symbol, utility, w
 from tscc_symbolic.prover.rules.basic import All, Holds, Identity
 from tscc_symbolic.prover.rules.totals import Totals
 from tscc_symbolic.prover.statement import Statement, View
@@ -144,7 +142,6 @@ def convex() -> Statement:
         "and a budget of 1, paying two gives the utility 1/2 and paying three 2/3. The best number "
         "of participants must be sought too. This touches the search recipe, and no result.",
         survives=True,
-        weight=3,
     ),
     witness={"n": 2, "N": 3, "b": 1, "b_j": 1, "e": "1/4", "e_j": "2/9", "w": 1},
 )
@@ -193,10 +190,10 @@ def priced(goal: sp.Basic) -> Totals:
 
 @first_rational_candidate.corrected("When a candidate is the global optimum")
 def optimality() -> Statement:
-    """Efforts are optimal if, for one price, no marginal payment is below the price times weight.
+    """Efforts are optimal if, for one price, every marginal payment is at least price times weight.
 
-    A participant's must equal it. Any other efforts with more utility then raise the payment's
-    tangent plane, and so the payment.
+    For a participant the two must be equal. Any other efforts with more utility then raise the
+    payment's tangent plane, and so the payment.
     """
     odds = optimal_odds.expr
     insider = marginal_payment.at(own_odds=odds, rival_squares=squares - odds**2)
@@ -232,7 +229,6 @@ def _pair_lagrangian() -> sp.Expr:
         "does not determine them and there is nothing to bisect. Solve for their ratios, and scale "
         "these to the budget. This touches the search recipe, and no result.",
         survives=True,
-        weight=3,
     ),
     witness={"b": 1, "b_j": 1, "factor": 2, "multiplier": "-1/2"},
 )

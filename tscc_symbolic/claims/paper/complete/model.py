@@ -51,7 +51,7 @@ topic.definition(
 )
 topic.definition(
     "eq-8",
-    "Stage I: most mean efficiency on a budget",
+    "Stage I: the best mean efficiency on a budget",
     requester_efficiency,
     sp.Eq(Mean(payment), budget, evaluate=False),
 )
@@ -70,7 +70,7 @@ def standard_contest() -> Statement:
     )
 
 
-@topic.claim("reward-shape", "How the reward answers effort", source="after eq. (1) and (66)")
+@topic.claim("reward-shape", "How the reward responds to effort", source="after eq. (1) and (66)")
 def reward_shape() -> Statement:
     """The reward rises with one's own effort, ever more slowly, and falls with the others'."""
     return All(
@@ -81,7 +81,7 @@ def reward_shape() -> Statement:
     )
 
 
-@topic.claim("reward-favours", "Whom a discrimination favours", source="Appendix II-A")
+@topic.claim("reward-favours", "Whom discrimination favours", source="Appendix II-A")
 def reward_favours() -> Statement:
     """Of two equal efforts, the one with the larger weight or maximum reward is paid more."""
     favoured, other = (

@@ -3,7 +3,7 @@
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
-from tscc_symbolic.claims.paper.complete.equilibrium import b_j, deviation, e_j
+from tscc_symbolic.claims.paper.complete.equilibrium import deviation
 from tscc_symbolic.formulas import shares
 from tscc_symbolic.formulas.complete import (
     aggregate_effort,
@@ -20,7 +20,7 @@ from tscc_symbolic.formulas.model import (
     rivals,
     share,
 )
-from tscc_symbolic.formulas.notation import a, b, e, e0, n, others, symbol, v
+from tscc_symbolic.formulas.notation import a, b, b_j, e, e0, e_j, n, others, symbol, v
 from tscc_symbolic.prover.proof import principle
 from tscc_symbolic.prover.rules.basic import All, Follows, Holds, Identity
 from tscc_symbolic.prover.rules.monotone import Increasing
@@ -31,8 +31,8 @@ topic = Topic("The model and complete information", order=73)
 
 reply = symbol("reply", "e_j'")
 
-NEARING = principle(
-    "convergence of a nearing iteration",
+ATTRACTION = principle(
+    "convergence to an attracting fixed point",
     "If a continuous map of a closed interval to itself brings every other point strictly nearer "
     "to a fixed point, then its iterates converge to that point from any start.",
 )
@@ -47,7 +47,6 @@ NEARING = principle(
         "With unequal rewards the iteration can cycle for ever, as the weaker contributor drops "
         "out and comes back. The results that follow are for equal rewards, and do not need it.",
         survives=True,
-        weight=2,
     ),
     witness={"b": 1, "b_j": "49/320", "e0": "1/400"}
     | {"e": "19/400", "e_j": "3/80", "deviation": "4/25", "reply": 0},
@@ -78,17 +77,17 @@ def iteration_of_equals() -> Statement:
             Holds(
                 fixed & (e >= 0),
                 given=[*contest, sp.Eq(e, identical_effort.at(n=2))],
-                text="The effort of eq. (14) answers itself",
+                text="The effort of eq. (14) is the best response to itself",
             ),
             Continuous(answer, [others], given=contest),
             Holds(
                 nearer,
                 given=[*contest, e >= 0, fixed, sp.Ne(others, e)],
                 example=start,
-                text="An answer is nearer to it than the effort that it answers",
+                text="The best response to any other effort is nearer to it than that effort is",
             ),
         ],
-        by=[NEARING],
+        by=[ATTRACTION],
     )
 
 

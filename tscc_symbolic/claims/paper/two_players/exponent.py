@@ -110,7 +110,6 @@ def lemma_3_1() -> Statement:
         "efficiency. That is true, since neither effort ever exceeds its value at v2 = v1 "
         "(paradox-2.2-corrected).",
         survives=True,
-        weight=7,
     ),
     witness={"b": 2, "v1": 1, "v2": "1/2", "v2_new": "3/4"},
 )
@@ -178,12 +177,11 @@ def paradox_2_1() -> Statement:
         "exponent: a gap then lowers the late effort, and never raises the early one. That is "
         "enough for the paper to reject exponent discrimination.",
         survives=True,
-        weight=5,
     ),
     witness={"b": 2, "v2": "1/2", "v1": "1/2", "v1_new": 1},
 )
 def paradox_2_2() -> Statement:
-    """Precisely: as the gap widens, by a larger v1 or by a smaller v2, neither effort rises."""
+    """Made precise: as the gap widens, by a larger v1 or by a smaller v2, neither effort rises."""
     root, each = equation(), list(zip(("early", "late"), efforts(), strict=True))
     return All(
         *(

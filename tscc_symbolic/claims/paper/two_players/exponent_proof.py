@@ -84,7 +84,6 @@ def terms_by_case() -> Statement:
         "The expression is right, but it is at most 0, not above 0. That is the sign which the "
         "next sentence of the proof needs.",
         survives=True,
-        weight=3,
     ),
     witness={"e2": "1/4", "v1": 1, "v2": "1/2"},
 )

@@ -43,7 +43,6 @@ def gain_against(variable: sp.Symbol) -> View:
         "The efficiency does not depend on b, which should not be in the denominator. Eq. (72) "
         "uses the right value.",
         survives=True,
-        weight=2,
     ),
     witness={"b": 2, "u": 1, "v": 1, "w": 1},
 )
@@ -116,7 +115,6 @@ def limit_peak(exponent: sp.Expr = v) -> UniqueRoot:
         "The best ratio depends on u, and 1.5214 is its limit as u grows without bound. For every "
         "finite u it is smaller: at u = 1 it is 1, and a ratio of 1.5214 then loses efficiency.",
         survives=True,
-        weight=4,
     ),
     witness={"u": 1, "beta": 1, "beta_new": "3/2"},
 )
@@ -143,7 +141,7 @@ def best_ratio_in_the_limit() -> Statement:
 
 @topic.claim("observation-3", "Gain wants a small exponent")
 def observation_3() -> Statement:
-    """Precisely: for any beta > 1 and u, a smaller exponent gives a larger gain.
+    """Made precise: for any beta > 1 and u, a smaller exponent gives a larger gain.
 
     So no exponent is best: the gain approaches its least upper bound as v tends to 0.
     """
@@ -157,7 +155,7 @@ def observation_3() -> Statement:
 
 @topic.claim("paradox-3", "High gain excludes high efficiency")
 def paradox_3() -> Statement:
-    """Precisely: the gain is below 2, and below 1.108 at v = 1, which Observation 2 calls for.
+    """Made precise: the gain is below 2, and below 1.108 at v = 1, which Observation 2 calls for.
 
     A gain of 3/2 or more leaves less than half the efficiency of v = 1 without discrimination.
     """

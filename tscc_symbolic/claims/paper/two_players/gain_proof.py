@@ -72,7 +72,6 @@ def _printed_peak(ratio: sp.Expr) -> sp.Expr:
         "calls its root the best ratio of Lemma 5. For a finite u the peak is at a smaller ratio, "
         "where eq. (82) vanishes. Lemma 5 holds for every u.",
         survives=True,
-        weight=3,
     ),
     witness={"beta": "4/3", "u": "447/104", "v": 1},
 )

@@ -123,7 +123,7 @@ topic.alias("eq-78", "lemma-7")
 
 @topic.claim("observation-4", "Nature can nearly double the efficiency")
 def observation_4() -> Statement:
-    """Precisely: nature multiplies the efficiency by at least 1 and by less than 2.
+    """Made precise: nature multiplies the efficiency by at least 1 and by less than 2.
 
     That is for two contributors of any common weight. The factor rises with e0 and tends to 2,
     while the effort falls.

@@ -3,16 +3,9 @@
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault, Topic
-from tscc_symbolic.claims.paper.two_players.shared import (
-    OPPOSED,
-    agrees,
-    best_responses,
-)
-from tscc_symbolic.formulas.model import (
-    general_marginal_payoff,
-    standard_payoff,
-)
-from tscc_symbolic.formulas.notation import a, b, e, e0, others, symbol, v
+from tscc_symbolic.claims.paper.two_players.shared import OPPOSED, agrees, best_responses
+from tscc_symbolic.formulas.model import general_marginal_payoff, standard_payoff
+from tscc_symbolic.formulas.notation import a, b, b_j, e, e0, others, symbol, v
 from tscc_symbolic.formulas.two_players import EXPONENT
 from tscc_symbolic.prover.rules.basic import All, Holds
 from tscc_symbolic.prover.rules.limit import Limit
@@ -20,7 +13,6 @@ from tscc_symbolic.prover.statement import Statement, View
 
 topic = Topic("The nature player", order=73)
 
-b_j = symbol("b_j", "b_j")
 powers = symbol("powers", r"\sum_{j \ne i} e_j^{v}")
 
 _ALIKE = [b > 0, a > 0, *EXPONENT, e0 >= 0, powers >= 0, e > 0]
@@ -40,7 +32,6 @@ def _marginal_reward(nature: sp.Expr) -> sp.Expr:
         "those built on it take a = 1; for another weight, read e0 / a in place of e0. Lemmas 6 "
         "and 7 then hold for every weight.",
         survives=True,
-        weight=2,
     ),
     witness={"a": 2, "b": 1, "v": 1, "e0": 1, "e": 1, "powers": 1},
 )

@@ -116,7 +116,6 @@ def _impact_is(form: sp.Expr) -> Statement:
         "A square root is missing over b v / (b v - 4 e). Nothing later depends on it: eq. (76) "
         "follows from eq. (74) alone.",
         survives=True,
-        weight=4,
     ),
     witness={"b": 1, "v": 1, "e0": "3/8", "effort": "3/16"},
 )
@@ -168,7 +167,6 @@ def _three_forms(middle: sp.Expr) -> Statement:
         "The middle form has a stray b in its denominator. The first and third forms are right, "
         "and Lemma 7 uses the third.",
         survives=True,
-        weight=3,
     ),
     witness={**EXACT, "u": 1, "w": 1},
 )

@@ -141,7 +141,7 @@ def constant() -> Statement:
 
 @topic.claim("observation-2", "Efficiency wants large v and small beta")
 def observation_2() -> Statement:
-    """Precisely: whatever u is, the most efficient contest has v = 1 and beta at most 1.53.
+    """Made precise: whatever u is, the most efficient contest has v = 1 and beta at most 1.53.
 
     A ratio of 3 or more loses to v = beta = 1, and for any smaller ratio v = 1 is best.
     """

@@ -81,7 +81,6 @@ topic.slip("after eq. (83)", "It is F_beta that is 0 at the extreme points, not 
         "G_beta needs a factor beta, and the right side should be -v (1 + u beta) "
         "(1 + beta^(1 + 2 v)). It is still negative, so the peak is still unique.",
         survives=True,
-        weight=3,
     ),
     witness={"beta": "4/3", "u": "447/104", "v": 1},
 )

@@ -9,18 +9,12 @@ from tscc_symbolic.formulas.model import general_marginal_payoff, general_payoff
 from tscc_symbolic.formulas.notation import a, b, e, e0
 from tscc_symbolic.formulas.two_players import EXPONENT, Duel, Pair, e1, e2
 from tscc_symbolic.prover.calculus import slope
-from tscc_symbolic.prover.proof import principle
 from tscc_symbolic.prover.rules.basic import All, Follows, Holds, Identity
+from tscc_symbolic.prover.rules.games import FIRST_ORDER
 from tscc_symbolic.prover.rules.regular import Continuous
 from tscc_symbolic.prover.statement import Statement, View
 from tscc_symbolic.symbolic.formula import Formula
 from tscc_symbolic.symbolic.root import roots, unfold
-
-CONCAVE_MAXIMUM = principle(
-    "first-order condition of a concave function",
-    "A function that is continuous from 0 on, and has a falling derivative beyond 0, is greatest"
-    " exactly where that derivative vanishes, or at 0 if the derivative is negative throughout.",
-)
 
 OPPOSED = [b > 0, a > 0, *EXPONENT, e0 >= 0, rivals >= 0, e0 + rivals > 0]
 
@@ -63,7 +57,7 @@ def _concave_payoff() -> Statement:
 def best_responses() -> Statement:
     """The first-order condition is necessary and sufficient."""
     wording = "A payoff is greatest where its derivative vanishes, or at 0 if that stays negative"
-    return Follows(wording, [_concave_payoff()], by=[CONCAVE_MAXIMUM])
+    return Follows(wording, [_concave_payoff()], by=[FIRST_ORDER])
 
 
 def stationary(duel: Duel, efforts: Pair = (e1, e2)) -> list[sp.Basic]:
@@ -111,4 +105,4 @@ def only_equilibrium(
         ),
     ]
     wording = "There is exactly one equilibrium, and it has {0}"
-    return Follows(wording, parts, by=[CONCAVE_MAXIMUM], math=[solution], given=given)
+    return Follows(wording, parts, by=[FIRST_ORDER], math=[solution], given=given)

@@ -57,7 +57,6 @@ def _utility_over_payment() -> sp.Expr:
         "The printed expression is the utility. Dividing it by the payment b removes the factor b. "
         "The maximum is at a = 1 either way.",
         survives=True,
-        weight=2,
     ),
     witness={"a": 1, "b": 2, "v": 1, "w1": 1, "w2": 1},
 )
