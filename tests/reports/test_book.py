@@ -8,6 +8,7 @@ import pytest
 from tests.claims.whole import results
 from tscc_symbolic.claims import catalog
 from tscc_symbolic.reports import book
+from tscc_symbolic.reports.book_errata import GRAVEST
 from tscc_symbolic.reports.book_markup import GITHUB
 
 PROOFS = Path(__file__).parents[2] / "proofs"
@@ -49,11 +50,12 @@ def test_the_index_has_every_id():
     assert [id for id in ids if f"| [`{id}`](" not in pages()["README.md"]] == []
 
 
-def test_the_errata_list_every_fault_by_its_weight():
+def test_the_errata_list_every_fault_with_the_gravest_first():
     listed = re.findall(r'<a name="(.*?)">', pages()["errata.md"])
-    weights = [results()[id].fault.weight for id in listed]
     assert sorted(listed) == sorted(claim.id for claim in catalog.claims() if claim.fault)
-    assert weights == sorted(weights, reverse=True)
+    assert tuple(listed[: len(GRAVEST)]) == GRAVEST
+    survives = [results()[id].fault.survives for id in listed]
+    assert survives == sorted(survives)
     assert pages()["errata.md"].count("It fails at") == len(listed)
 
 

@@ -19,16 +19,11 @@ _Build = Callable[[], Statement]
 
 @dataclass(frozen=True)
 class Fault:
-    """What is wrong with a statement as printed.
-
-    `survives` says whether the paper's conclusion does. `weight` orders the errata, from 1 (a
-    slip that changes nothing) to 10 (a main result is affected).
-    """
+    """What is wrong with a statement as printed, and whether the paper's conclusion `survives`."""
 
     kind: FaultKind
     note: str
     survives: bool = field(kw_only=True)
-    weight: int = field(default=1, kw_only=True)
 
 
 @dataclass
@@ -81,7 +76,7 @@ class Slip:
 
 
 class Topic:
-    """A page of claims. `order` is its first equation; topics of one title share a page."""
+    """A module's claims. Topics of one title share a page of the book, by rising `order`."""
 
     def __init__(self, title: str, *, order: float) -> None:
         self.title, self.order = title, order

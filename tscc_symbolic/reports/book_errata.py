@@ -4,9 +4,10 @@ from collections.abc import Mapping
 
 from tscc_symbolic.claims import catalog
 from tscc_symbolic.claims.claim import Fault
+from tscc_symbolic.claims.display.media import capitalised, markdown_table
 from tscc_symbolic.claims.display.verdicts import diagnosis, heading, refutation
 from tscc_symbolic.claims.result import Result
-from tscc_symbolic.reports.book_markup import GITHUB, anchor, link, page, table
+from tscc_symbolic.reports.book_markup import GITHUB, anchor, link, page
 
 _OPENING = """\
 # Errata
@@ -23,11 +24,36 @@ checks both.
 A condition that the paper plainly assumes is taken as a hypothesis, and is not listed. The verdicts
 are computed, but each rests on our reading of the text, which we give so that it can be checked."""
 
+# The errata open with these, in this order. Any other fault follows in the order of the book.
+GRAVEST = (
+    "eq-46",
+    "eq-17",
+    "lemma-3.2",
+    "paradox-2.2",
+    "best-ratio-example",
+    "eq-75",
+    "reward-search-stop",
+    "reward-search-multiplier",
+    "eq-24",
+    "eq-26",
+    "eq-81",
+    "eq-84",
+    "eq-89",
+    "eq-76",
+    "best-response-iteration",
+    "special-case-2",
+    "deadline-bisection",
+    "eq-42",
+    "weight-efficiency",
+    "baseline-efficiency",
+    "eq-73",
+)
+
 
 def errata(results: Mapping[str, Result]) -> str:
     named = [result for result in results.values() if catalog.is_named(result.id)]
-    faults = [(result, result.fault) for result in results.values() if result.fault]
-    faults.sort(key=lambda pair: (-pair[1].weight, pair[1].survives))
+    ordered = (results[id] for id in dict.fromkeys([*GRAVEST, *results]))
+    faults = [(result, result.fault) for result in ordered if result.fault]
     opening = _OPENING.format(
         named=len(named),
         proved=sum(result.status == "proved" for result in named),
@@ -47,11 +73,11 @@ def errata(results: Mapping[str, Result]) -> str:
     slips = [slip for topic in catalog.topics() for slip in topic.slips]
     return page(
         opening,
-        table(("", "where", "subject", "kind", "the conclusion"), rows),
+        markdown_table(("", "where", "subject", "kind", "the conclusion"), rows),
         *(_entry(number, *pair) for number, pair in enumerate(faults, 1)),
         "## Slips of wording",
         "These leave nothing to compute, and change no result.",
-        "\n".join(f"- **{_capital(s.source)}.** {GITHUB.words(s.note)}" for s in slips),
+        "\n".join(f"- **{capitalised(s.source)}.** {GITHUB.words(s.note)}" for s in slips),
     )
 
 
@@ -67,7 +93,3 @@ def _entry(number: int, result: Result, fault: Fault) -> str:
         f"**Correction** ({link(correction.status, result.id)}). {words(correction.statement)}",
     ]
     return "\n\n".join(blocks)
-
-
-def _capital(words: str) -> str:
-    return words[0].upper() + words[1:]

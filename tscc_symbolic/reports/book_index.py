@@ -4,8 +4,9 @@ import re
 from collections.abc import Mapping
 
 from tscc_symbolic.claims import catalog
+from tscc_symbolic.claims.display.media import capitalised, markdown_table
 from tscc_symbolic.claims.result import Result
-from tscc_symbolic.reports.book_markup import GITHUB, file_name, link, page, table
+from tscc_symbolic.reports.book_markup import GITHUB, file_name, link, page
 from tscc_symbolic.reports.book_topics import by_topic
 
 _OPENING = """\
@@ -28,8 +29,9 @@ _READING = """\
 - An equation or inequality with no steps to justify it is decided directly: by exact algebra, by
   z3's real arithmetic with a table of facts on powers and logarithms, or by Arb's enclosures.
 - A step in bold is a [textbook principle](principles.md), which is used and not proved.
-- The checks that an expression is defined, continuous or differentiable are only named here.
-  `tscc verify ID` shows them, and the means that closed each step.
+- The checks that an expression is defined, continuous or differentiable are only named here, and
+  routine ones, such as that a range is not empty, are left out. `tscc verify ID` shows them all,
+  and the means that closed each step.
 - A counterexample is exact, and is confirmed on the statement itself.
 
 [What "proved" means](../docs/proving.md) says what is trusted."""
@@ -40,7 +42,7 @@ _PRINCIPLES = """\
 [All verdicts](README.md) · [What "proved" means](../docs/proving.md)
 
 The proofs use these textbook results without proving them. The steps that lead up to each use are
-checked by the prover. That the principle follows on from those steps is left for you to read."""
+checked by the prover. Whether they meet the principle's conditions is for you to judge."""
 
 
 def index(results: Mapping[str, Result]) -> str:
@@ -63,14 +65,16 @@ def index(results: Mapping[str, Result]) -> str:
     rest = [(link(f"`{r.id}`", r.id), r.source, *_cells(r)) for r in others if r.id not in numbered]
     return page(
         opening,
-        table(("topic", "proved", "refuted"), topics),
+        markdown_table(("topic", "proved", "refuted"), topics),
         _READING,
         "## Lemmas, theorems, paradoxes and observations",
-        table(("id", "subject", "verdict"), [_row(result.id, results) for result in named]),
+        markdown_table(
+            ("id", "subject", "verdict"), [_row(result.id, results) for result in named]
+        ),
         "## Numbered equations",
-        table(("id", "subject", "verdict"), [_row(id, results) for id in numbered]),
+        markdown_table(("id", "subject", "verdict"), [_row(id, results) for id in numbered]),
         "## Other statements",
-        table(("id", "in the paper", "subject", "verdict"), rest),
+        markdown_table(("id", "in the paper", "subject", "verdict"), rest),
     )
 
 
@@ -84,7 +88,7 @@ def principles(results: Mapping[str, Result]) -> str:
     blocks = []
     for (name, wording), ids in sorted(users.items(), key=lambda item: item[0][0].lower()):
         used = ", ".join(link(f"`{id}`", id) for id in ids)
-        blocks += [f"### {name[0].upper()}{name[1:]}", GITHUB.words(wording), f"Used by {used}."]
+        blocks += [f"### {capitalised(name)}", GITHUB.words(wording), f"Used by {used}."]
     return page(_PRINCIPLES, *blocks)
 
 

@@ -1,7 +1,6 @@
 """What the pages of the proof book share: GitHub's Markdown, file names and links."""
 
 import re
-from collections.abc import Sequence
 
 from tscc_symbolic.claims import catalog
 from tscc_symbolic.claims.display.media import Markdown
@@ -34,10 +33,6 @@ GITHUB = GitHub()
 
 def page(*blocks: str) -> str:
     return "\n\n".join(filter(None, (_GENERATED, *blocks))) + "\n"
-
-
-def table(heads: tuple[str, ...], rows: Sequence[tuple[str, ...]]) -> str:
-    return "\n".join(f"| {' | '.join(row)} |" for row in (heads, (":--",) * len(heads), *rows))
 
 
 def file_name(topic: str) -> str:

@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 
 from tscc_symbolic.claims import catalog
+from tscc_symbolic.claims.display.media import markdown_table
 from tscc_symbolic.claims.display.verdicts import halves
 from tscc_symbolic.claims.result import Result
-from tscc_symbolic.reports.book_markup import GITHUB, anchor, file_name, page, table
+from tscc_symbolic.reports.book_markup import GITHUB, anchor, file_name, page
 
 _NAVIGATION = (
     "[All verdicts](README.md) · [How to read a proof](README.md#how-to-read-a-proof) · "
@@ -29,7 +30,8 @@ def _page(title: str, results: list[Result]) -> str:
     claims = [result for result in results if not result.formula]
     definitions = [result for result in results if result.formula]
     contents = [(f"[{r.source}](#{r.id})", GITHUB.words(r.title), _status(r)) for r in claims]
-    blocks = [f"# {title}", _NAVIGATION, table(("in the paper", "subject", "verdict"), contents)]
+    table = markdown_table(("in the paper", "subject", "verdict"), contents)
+    blocks = [f"# {title}", _NAVIGATION, table]
     for heading, members in (("## Statements", claims), ("## Definitions", definitions)):
         blocks += [heading] if members else []
         for result in members:

@@ -3,8 +3,9 @@
 import sympy as sp
 
 from tests.claims.whole import results
+from tscc_symbolic.claims.display import outline as arranging
 from tscc_symbolic.claims.display.media import Markdown, Text
-from tscc_symbolic.claims.display.names import abbreviated, renamed
+from tscc_symbolic.claims.display.names import abbreviated, renamed, spelled_out
 from tscc_symbolic.claims.display.outline import Line, is_trivial, outline
 from tscc_symbolic.claims.display.steps import nested, sentence
 from tscc_symbolic.prover.proof import Step
@@ -44,6 +45,28 @@ def test_a_proof_that_recurs_is_given_once():
     elsewhere = Step("Lemma", (x > 0,), (y > 0,), (Step("Because"),))
     shown = nested(outline(Step("Top", steps=(lemma, lemma, elsewhere))), Text())
     assert (shown.count("Because"), shown.count("as above")) == (2, 1)
+
+
+def test_a_brief_proof_drops_only_what_is_routine_or_evident():
+    true, false = sp.Ge(0, 0, evaluate=False), sp.Gt(0, 1, evaluate=False)
+    steps = [Step("There is a term", (x > 0,)), Step("Convex", (true,)), Step("Odd", (false,))]
+    proof = Step("Top", steps=tuple(steps))
+    assert [line.math for line in outline(proof).lines] == [(x > 0,), (true,), (false,)]
+    assert [line.math for line in outline(proof, brief=True).lines] == [(), (false,)]
+
+
+def test_the_stock_sentences_are_still_the_provers():
+    everything = [r for top in results().values() for r in (top, top.correction) if r]
+    said = {step.text for result in everything for _, step in result._proof.walk()}
+    for opening in (*arranging._REGULAR, *arranging._ROUTINE, arranging._FACT, arranging._EXAMPLE):
+        assert any(text.startswith(opening) for text in said), opening
+
+
+def test_a_letter_that_would_stand_once_is_spelled_out():
+    once, twice = sp.symbols("A B")
+    names = [sp.Eq(once, x + 1), sp.Eq(twice, y + 1)]
+    line = Line("So", (once > twice, twice > 0))
+    assert spelled_out(names, [line], line).math == (x + 1 > twice, twice > 0)
 
 
 def test_slots_take_their_mathematics_and_the_rest_follows():

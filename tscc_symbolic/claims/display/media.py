@@ -140,14 +140,20 @@ class Markdown(Medium):
     def code(self, name: str) -> str:
         return f"`{name}`"
 
-    def listing(self, lead: str, items: str) -> str:
-        return f"{lead}\n{items}"
-
     def _inline(self, latex: str) -> str:
         return f"${latex}$"
 
     def _block(self, latex: str) -> str:
         return f"$$\n{latex}\n$$"
+
+
+def markdown_table(heads: tuple[str, ...], rows: Iterable[tuple[str, ...]]) -> str:
+    return "\n".join(f"| {' | '.join(row)} |" for row in (heads, (":--",) * len(heads), *rows))
+
+
+def capitalised(words: str) -> str:
+    """Unlike `str.capitalize`, this leaves the later letters as they are."""
+    return words[0].upper() + words[1:]
 
 
 def _glued(math: str) -> str:

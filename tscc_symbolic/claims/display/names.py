@@ -26,7 +26,7 @@ _LETTERS = "ABCDHJKLPQYZ"
 def abbreviated(proof: Line) -> tuple[list[sp.Eq], Line]:
     """Equations that give names, and the proof in those names. A formula goes by its own."""
     known = {formula.expr: formula.lhs for formula in reversed(catalog().values())}
-    trees = [tree for _, line in proof.walk() for tree in (*line.math, *line.given)]
+    trees = [tree for line in proof.flat() for tree in (*line.math, *line.given)]
     shown = [tree for tree in trees if not is_trivial(tree)]
     taken = {_looks(symbol) for tree in trees for symbol in tree.atoms(sp.Symbol)}
     names: dict[sp.Basic, sp.Basic] = {}
@@ -63,6 +63,15 @@ def needed(equations: Sequence[sp.Eq], lines: Iterable[Line]) -> list[sp.Eq]:
     return [equation for equation in equations if equation in trees]
 
 
+def spelled_out(equations: Sequence[sp.Eq], shown: Iterable[Line], top: Line) -> Line:
+    """`top` without the letters that would stand only once in `shown`, and so save nothing."""
+    trees = sp.Tuple(*(tree for line in shown for tree in (*line.math, *line.given)))
+    for letter, meaning in (equation.args for equation in reversed(equations)):
+        if _is_letter(letter) and sum(part == letter for part in sp.preorder_traversal(trees)) < 2:
+            trees, top = renamed(trees, {letter: meaning}), _rewritten(top, {letter: meaning}, {})
+    return top
+
+
 def renamed(tree: sp.Basic, names: _Names) -> sp.Basic:
     """`tree` with names for its parts, except under a sum or an integral, which binds a symbol."""
     if tree in names:
@@ -94,6 +103,10 @@ def _letters() -> Iterator[sp.Symbol]:
     return (sp.Symbol(f"{letter}{turn or ''}") for turn in count() for letter in _LETTERS)
 
 
+def _is_letter(name: sp.Symbol) -> bool:
+    return name.name[0] in _LETTERS and name.is_real is None  # the paper's symbols are all real
+
+
 def _formulas_in(tree: sp.Basic, known: _Names) -> Iterator[sp.Basic]:
     """The outermost formulas that `renamed` would reach."""
     if tree in known and _size(tree) >= _NAMED:
@@ -116,8 +129,11 @@ def _sides(tree: sp.Basic) -> Iterator[sp.Basic]:
 
 def _rewritten(line: Line, names: _Names, titles: _Names) -> Line:
     text, math = line.text, tuple(renamed(tree, names) for tree in line.math)
-    if text == BARE and is_trivial(line.math[0]) and (expr := line.math[0].lhs) in titles:
-        text, math = "As derived, {0}", (sp.Eq(titles[expr], expr, evaluate=False),)
+    if text == BARE and is_trivial(line.math[0]):
+        if (expr := line.math[0].lhs) in titles:
+            text, math = "As derived, {0}", (sp.Eq(titles[expr], expr, evaluate=False),)
+        else:
+            text, math = "The derived and the stated form both come to {0}", (expr,)
     return replace(
         line,
         text=text,

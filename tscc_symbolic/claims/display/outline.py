@@ -12,7 +12,22 @@ from tscc_symbolic.prover.proof import Step
 _EACH = "All of these hold"
 _PLAIN = "It holds that"
 _MEANS = "By "
-_REGULAR = "This is defined"
+_REGULAR = (
+    "This is defined",
+    "The terms are defined",
+    "The tail is defined",
+    "It is continuous at",
+)
+_ROUTINE = (
+    "The range is in order",
+    "The range is not empty",
+    "The range reaches the point",
+    "The range has no end",
+    "The bounds lie in the range",
+    "There is a term",
+    "The induction starts early enough",
+    "The hypotheses pass downward",
+)
 _FACT = "From the table of facts"
 _FAILS = ("It fails at", "It has no value at")
 _EXAMPLE = "The hypotheses can be met"
@@ -38,19 +53,24 @@ class Line:
         for line in self.lines:
             yield from line.walk(depth + 1)
 
+    def flat(self) -> list["Line"]:
+        """This line and all below it, in reading order."""
+        return [line for _, line in self.walk()]
+
 
 def outline(step: Step, *, brief: bool = False) -> Line:
     """The lines of a proof.
 
     A `brief` one leaves out whatever depends on a search (sample points, and the means that closed
-    each step), and only names the checks that expressions are defined, continuous and smooth.
+    each step), routine checks on ranges, and comparisons of two plain numbers. It only names the
+    checks that expressions are defined, continuous and smooth.
     """
     return _pruned(_once(_line(step, brief), set()), frozenset())
 
 
 def at_the_witness(top: Line) -> Line:
     """A refutation cut down to its statement, and what that comes to at the counterexample."""
-    for _, line in top.walk():
+    for line in top.flat():
         for index, below in enumerate(line.lines):
             if below.text.startswith(_FAILS):
                 steps = line.lines[index:]
@@ -78,7 +98,8 @@ def _line(step: Step, brief: bool) -> Line:
     means = [s.text for s in step.steps if s.text.startswith(_MEANS) and not (s.math or s.steps)]
     lines = [_line(below, brief) for below in step.steps if below.text not in means]
     if brief:
-        lines = _folded([line for line in lines if not is_example(line)])
+        lines = [line for line in lines if not line.text.startswith((_EXAMPLE, *_ROUTINE))]
+        lines = _folded([_in_words(line) for line in lines])
     line = Line(
         BARE if step.text == _PLAIN else step.text,
         step.math,
@@ -97,8 +118,20 @@ def _conjuncts(conditions: tuple[sp.Basic, ...]) -> Iterator[sp.Basic]:
     for condition in map(sp.sympify, conditions):
         if isinstance(condition, sp.And):
             yield from _conjuncts(condition.args)
-        elif condition is not sp.true:
+        elif condition is not sp.true and not _is_evident(condition):
             yield condition
+
+
+def _is_evident(tree: sp.Basic) -> bool:
+    """Whether this is a true inequality between two whole numbers, such as 1 > 0."""
+    ordered = isinstance(tree, sp.Lt | sp.Le | sp.Gt | sp.Ge)
+    return ordered and all(side.is_Integer for side in tree.args) and bool(tree.func(*tree.args))
+
+
+def _in_words(line: Line) -> Line:
+    """A step without an evident inequality, where its sentence stands alone."""
+    said = "{" not in line.text
+    return replace(line, math=()) if said and all(map(_is_evident, line.math)) else line
 
 
 def _folded(lines: list[Line]) -> list[Line]:

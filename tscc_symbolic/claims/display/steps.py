@@ -4,10 +4,12 @@ import re
 
 import sympy as sp
 
-from tscc_symbolic.claims.display.media import Medium
+from tscc_symbolic.claims.display.media import Medium, capitalised
 from tscc_symbolic.claims.display.outline import BARE, Line, is_trivial
 from tscc_symbolic.prover.proof import Point
 from tscc_symbolic.symbolic.text import text
+
+_UNFINISHED = (" at", " of", " with", " is", " solves", " leaves", "Choose")  # these take no colon
 
 
 def point_record(point: Point | None) -> dict[str, str] | None:
@@ -21,9 +23,9 @@ def nested(top: Line, medium: Medium, depth: int = 0) -> str:
 
 
 def sentence(line: Line, medium: Medium) -> str:
-    """One line. Its mathematics fills the slots `{0}`, `{1}` of its text, or follows a colon."""
+    """One line. Its mathematics fills the slots `{0}`, `{1}` of its text, or follows it."""
     if line.principle:
-        name = line.principle[0].upper() + line.principle[1:]
+        name = capitalised(line.principle)
         return f"{medium.strong(medium.words(name) + '.')} {medium.words(line.text)}".strip()
     words, math = line.text.rstrip("."), line.math
     if len(math) == 1 and is_trivial(math[0]) and (words == BARE or "{" not in words):
@@ -35,7 +37,7 @@ def sentence(line: Line, medium: Medium) -> str:
     pieces[1::2] = (medium.math(math[i]) if i < len(math) else f"{{{i}}}" for i in slots)
     said = "".join(pieces)
     if rest := [tree for i, tree in enumerate(math) if i not in slots]:
-        said += ": " + _listed(rest, medium)
+        said += (" " if said.endswith(_UNFINISHED) else ": ") + _listed(rest, medium)
     if line.given:
         said += f", given {medium.conditions(line.given)}"
     return f"{said} (by {medium.words(line.means)})." if line.means else f"{said}."

@@ -12,7 +12,7 @@ from rich.table import Table
 from rich.text import Text
 
 from tscc_symbolic.claims import catalog
-from tscc_symbolic.claims.display.media import Markdown
+from tscc_symbolic.claims.display.media import Markdown, markdown_table
 
 if TYPE_CHECKING:
     from tscc_symbolic.claims.result import Result
@@ -74,8 +74,9 @@ def table_text(results: Sequence[Result], console: Console | None = None) -> str
 
 def table_markdown(results: Sequence[Result]) -> str:
     words = Markdown().words
-    lines = ["| claim | in the paper | verdict | subject |", "|:--|:--|:--|:--|"]
+    rows = []
     for result in results:
         status = f"**{result.status}**: {remark(result)}" if remark(result) else result.status
-        lines.append(f"| `{result.id}` | {result.source} | {status} | {words(result.title)} |")
-    return "\n".join([*lines, "", summary(results)])
+        rows.append((f"`{result.id}`", result.source, status, words(result.title)))
+    table = markdown_table(("claim", "in the paper", "verdict", "subject"), rows)
+    return f"{table}\n\n{summary(results)}"

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from tscc_symbolic.claims.claim import Fault
-from tscc_symbolic.claims.display.media import Medium
-from tscc_symbolic.claims.display.names import abbreviated, needed
+from tscc_symbolic.claims.display.media import Medium, capitalised
+from tscc_symbolic.claims.display.names import abbreviated, needed, spelled_out
 from tscc_symbolic.claims.display.outline import Line, at_the_witness, is_example, outline, parts
 from tscc_symbolic.claims.display.steps import nested, sentence
 from tscc_symbolic.symbolic.formula import Formula
@@ -43,7 +43,7 @@ def halves(result: Result, medium: Medium, *, brief: bool = False) -> tuple[str,
 
 
 def heading(result: Result) -> str:
-    return f"{result.source[0].upper()}{result.source[1:]}: {result.title}"
+    return f"{capitalised(result.source)}: {result.title}"
 
 
 def verdict(result: Result, medium: Medium, lead: str = "") -> str:
@@ -65,15 +65,15 @@ def body(result: Result, medium: Medium, *, brief: bool = False) -> tuple[list[s
     if result.formula:
         return [_definition(result.formula, result._proof.math, medium)], []
     names, top = abbreviated(outline(result._proof, brief=brief))
-    short = at_the_witness(top) if result.status == "refuted" else replace(top, lines=())
-    early = needed(names, (*parts(top), *(line for _, line in short.walk())))
-    stated = _statement(top, early, medium)
-    if result.status == "refuted":
-        stated.append(_counterexample(short, medium))
-    later = [Line("Write {0}", (name,)) for name in names if name not in early]
-    steps = "\n".join(nested(line, medium) for line in (*later, *_steps(top)))
-    if not steps or (result.status == "refuted" and short == top):
+    refuted = result.status == "refuted"
+    early, stated = _stated(top, names, medium, refuted=refuted)
+    working = Line("", lines=tuple(_steps(top)))
+    if not working.lines or (refuted and at_the_witness(top) == top):
         return stated, []
+    rest = [name for name in names if name not in early]
+    working = spelled_out(rest, working.flat(), working)
+    later = [Line("Write {0}", (name,)) for name in needed(rest, working.flat())]
+    steps = "\n".join(nested(line, medium) for line in (*later, *working.lines))
     proved = [medium.proof(_ARGUMENTS[result.status], steps)]
     if result.rests_on:
         proved.append(medium.paragraph(medium.words(f"Rests on: {'; '.join(result.rests_on)}.")))
@@ -83,7 +83,7 @@ def body(result: Result, medium: Medium, *, brief: bool = False) -> tuple[list[s
 def refutation(result: Result, medium: Medium) -> list[str]:
     """The blocks that give a false statement and its counterexample, without the working."""
     names, top = abbreviated(at_the_witness(outline(result._proof, brief=True)))
-    return [*_statement(top, names, medium), _counterexample(top, medium)]
+    return _stated(top, names, medium, refuted=True)[1]
 
 
 def diagnosis(fault: Fault, medium: Medium) -> str:
@@ -92,9 +92,28 @@ def diagnosis(fault: Fault, medium: Medium) -> str:
     return medium.paragraph(f"{kind} {medium.words(fault.note)} The paper's conclusion {outcome}.")
 
 
+def _stated(
+    top: Line, names: list[sp.Eq], medium: Medium, *, refuted: bool
+) -> tuple[list[sp.Eq], list[str]]:
+    """The names that a statement and its counterexample use, and the blocks that state all this."""
+    top = spelled_out(names, parts(top), top)
+    short = at_the_witness(top) if refuted else replace(top, lines=())
+    used = needed(names, (*parts(top), *short.flat()))
+    blocks = _statement(top, used, medium)
+    return used, [*blocks, _counterexample(short, medium)] if refuted else blocks
+
+
 def _counterexample(top: Line, medium: Medium) -> str:
-    said = (sentence(line, medium) for step in top.lines for _, line in step.walk())
+    said = (sentence(_with_decimals(line), medium) for line in top.flat()[1:])
     return medium.paragraph(" ".join([medium.strong("Counterexample."), *said]))
+
+
+def _with_decimals(line: Line) -> Line:
+    """Two long fractions are followed by their decimals, which a reader can compare."""
+    if len(line.math) == 2 and all(x.is_Rational and x.q > 10_000 for x in line.math):
+        math = (*line.math, *(x.evalf(9) for x in line.math))
+        return replace(line, text=line.text + ", or about {2} and {3}", math=math)
+    return line
 
 
 def _definition(formula: Formula, math: Sequence[sp.Basic], medium: Medium) -> str:
