@@ -94,7 +94,7 @@ def read_arrivals(
     user: Column | EllipsisType | None = ...,
     window: tuple[str, str] | str | None = None,
     dayfirst: bool | None = None,
-    timezone: str | None = None,
+    timezone: str | ZoneInfo | None = None,
 ) -> ArrivalLog:
     """Read each user's first event inside a daily window [start, end).
 
@@ -149,7 +149,7 @@ def read_arrivals(
 
 def _zone(timezone: Any) -> ZoneInfo | None:
     try:
-        return None if timezone is None else ZoneInfo(timezone)
+        return timezone if isinstance(timezone, ZoneInfo | None) else ZoneInfo(timezone)
     except (KeyError, ValueError, TypeError, OSError):
         wanted = "a name such as 'Europe/Oslo' or 'UTC'"
         raise InputError(f"timezone must be {wanted}, not {timezone!r}") from None

@@ -3,7 +3,7 @@
 import math
 import operator
 import reprlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, ValuesView
 from decimal import Decimal
 from numbers import Real
 from typing import Any, TypeAlias
@@ -21,6 +21,17 @@ _BOUNDS = {
     "below": operator.lt,
     "at_most": operator.le,
 }
+
+
+def shown(value: Any) -> str:
+    """A wrong argument, for a message: a short value as it is, and anything else by its type."""
+    if isinstance(value, str | int | list | tuple | dict):
+        return reprlib.repr(value)
+    if isinstance(value, type):
+        return f"the class {value.__name__}"
+    text = repr(value)
+    is_short = len(text) <= 50 and "\n" not in text and not text.startswith("<")
+    return text if is_short else f"a value of type {type(value).__name__}"
 
 
 def reals(name: str, values: Any, **bounds: float) -> Floats:
@@ -41,7 +52,7 @@ def real(name: str, value: Any, **bounds: float) -> float:
     """One finite float within `bounds`."""
     array = reals(name, value, **bounds)
     if array.ndim:
-        raise InputError(f"{name} must be a single number, not {reprlib.repr(value)}")
+        raise InputError(f"{name} must be a single number, not {shown(value)}")
     return float(array)
 
 
@@ -54,7 +65,9 @@ def whole(name: str, value: Any, **bounds: float) -> int:
 
 
 def floats(name: str, values: Any) -> Floats:
-    """Numbers as floats, infinite or not. Text, booleans and NaN are refused."""
+    """Numbers as floats, infinite or not. Text, booleans, NaN and masked entries are refused."""
+    if np.ma.is_masked(values):
+        raise InputError(f"{name} must have no masked entries")
     try:
         array = np.asarray(values)
         numeric = array.dtype.kind in "iuf" or (
@@ -65,7 +78,8 @@ def floats(name: str, values: Any) -> Floats:
     except (ValueError, OverflowError):
         numeric = False
     if not numeric:
-        raise InputError(f"{name} must be numeric, not {reprlib.repr(values)}")
+        advice = "; make a list of it" if isinstance(values, Iterator | ValuesView) else ""
+        raise InputError(f"{name} must be numeric, not {shown(values)}{advice}")
     if np.isnan(array).any():
         raise InputError(f"{name} must be a number, not NaN")
     return array
@@ -73,7 +87,8 @@ def floats(name: str, values: Any) -> Floats:
 
 def function_of_time(name: str, function: Any) -> Callable[[Any], Any]:
     if not callable(function) or isinstance(function, type):
-        raise InputError(f"{name} must be a function of time, not {reprlib.repr(function)}")
+        wanted = "a function of time, such as lambda t: 1 / (1 + t)"
+        raise InputError(f"{name} must be {wanted}, not {shown(function)}")
     return function
 
 

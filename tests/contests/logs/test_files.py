@@ -1,5 +1,7 @@
 import datetime as dt
 import gzip
+import io
+import zipfile
 
 import openpyxl
 import pandas as pd
@@ -69,6 +71,11 @@ def test_the_code_page_is_the_one_that_has_the_name(read):
         ("{t:%Y-%m-%d} 00:00:00,{t:%H:%M},{u}", "date,time,user\n", {}),
         ("{t},{t:%Y-%m-%d} 18:00,{u}", "start,end,user\n", {}),
         ('{t},{u},"two\nlines"', "timestamp,user,note\n", {}),
+        ("{t} | {u}", "timestamp | user\n----------+-----\n", {}),
+        ("{t},{u}", "timestamp,user\n---------,----\n", {}),
+        ("{t:%Y-%m-%d} 00:00:00,1899-12-30 {t:%H:%M},{u}", "date,time,user\n", {}),
+        ("{t:%m/%d/%Y},12/30/1899 {t:%I:%M %p},{u}", "date,time,Cardholder\n", {}),
+        ("{u},{t:%Y-%m-%d},{t:%H:%M},17:00", "Staff No,Date,Clock In,Clock Out\n", {}),
         ("{t},{u}\ntimestamp,user", "timestamp,user\n", {}),
     ],
 )
@@ -122,10 +129,10 @@ def test_columns_that_are_not_obvious_are_asked_for(read):
 
 
 def test_dates_in_an_unknown_style_are_shown_in_their_columns(read):
-    content = text("{t:%d}. März {t:%Y %H:%M};{u}", "Zeit;Nutzer\n")
-    with pytest.raises(InputError, match=r"'Zeit' \('04\. März"):
+    content = text("{t:%d}. marca {t:%Y %H:%M};{u}", "Zeit;Nutzer\n")
+    with pytest.raises(InputError, match=r"'Zeit' \('04\. marca"):
         read(content)
-    with pytest.raises(InputError, match=r"line 2: '04\. März"):
+    with pytest.raises(InputError, match=r"line 2: '04\. marca"):
         read(content, time="zeit", user="nutzer")
 
 
@@ -168,3 +175,32 @@ def test_the_size_limits(read, monkeypatch):
     monkeypatch.setattr(files, "MAX_BYTES", 1000)
     with pytest.raises(InputError, match="past the limit"):
         read(gzip.compress(b" " * 2000))
+
+
+def test_the_end_mark_of_dos_is_no_record(read):
+    assert read(text() + "\x1a").rows == 5
+
+
+@pytest.mark.parametrize(
+    ("last", "advice"),
+    [("Total,5", "line 7: 'Total'.*delete the line.*totals"), ("2024-03-04 10:00,", "--no-user")],
+)
+def test_a_refused_line_comes_with_a_way_out(read, last, advice):
+    with pytest.raises(InputError, match=advice):
+        read(text() + last)
+
+
+def test_columns_of_one_name_are_offered_by_number(read):
+    with pytest.raises(InputError, match="could be 2, 3"):
+        read(text("{t},{u},{u}", "time,user,user\n"))
+
+
+def test_other_kinds_of_file_are_named(read):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        archive.writestr("log.csv", text())
+    with pytest.raises(InputError, match="unpack a zip"):
+        read(packed.getvalue())
+    for content in ("<HTML><table><tr><td>", '[\n {"time": "2024-03-04 10:00"}]'):
+        with pytest.raises(InputError, match="save its table"):
+            read(content)

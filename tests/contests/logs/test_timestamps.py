@@ -1,4 +1,5 @@
 import datetime as dt
+from zoneinfo import ZoneInfo
 
 import pandas as pd
 import pytest
@@ -57,7 +58,7 @@ def test_a_zone_moves_only_times_that_state_their_own():
     stamps = ["2024-01-10T09:00Z", "2024-07-10T09:00:00+05:30", "2024-07-11 09:00"]
     assert read(*stamps).times.tolist() == [9, 9, 9]
     assert read(*stamps, timezone="Europe/Oslo").times.tolist() == [5.5, 9, 10]
-    assert read(1709634600, timezone="Asia/Tokyo").times.tolist() == [19.5]
+    assert read(1709634600, timezone=ZoneInfo("Asia/Tokyo")).times.tolist() == [19.5]
     with pytest.raises(InputError, match="no UTC offset"):
         read("2024-01-10 09:00 CST", timezone="UTC")
 
@@ -106,3 +107,28 @@ def test_a_bad_time_is_named(good, bad):
 def test_half_a_timestamp_is_refused(stamp):
     with pytest.raises(InputError, match=r"time of day|no date"):
         read(stamp, stamp)
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        "Jan Feb Mrz Apr Mai Jun Jul Aug Sep Okt Nov Dez",
+        "jan feb mrt apr mei jun jul aug sep okt nov dec",
+        "januar februar mars april maj juni juli augusti september oktober november desember",
+        "janv. févr. mars avr. mai juin juil. août sept. oct. nov. déc.",
+        "ene feb mar abr may jun jul ago sept oct nov dic",
+        "jan fev mar abr mai jun jul ago set out nov dez",
+        "gen feb mar apr mag giu lug ago set ott nov dic",
+    ],
+)
+def test_month_names_fall_on_the_days_of_their_numbers(names):
+    stamps = [
+        (f"5 de {name} de 2024 {month}:30", f"2024-{month}-5 13:00")
+        for month, name in enumerate(names.split(), 1)
+    ]
+    assert all(read(*pair).days == 1 for pair in stamps)
+
+
+def test_the_start_of_two_months_is_neither():
+    with pytest.raises(InputError, match="row 2"):
+        read("5 juin 2024 10:00", "5 jui 2024 10:00")

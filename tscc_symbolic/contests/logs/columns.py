@@ -8,19 +8,21 @@ from types import EllipsisType
 from typing import Any
 
 from tscc_symbolic.contests.logs.table import Table, plain, usual_kind
-from tscc_symbolic.contests.logs.timestamps import MIDNIGHT
+from tscc_symbolic.contests.logs.timestamps import MIDNIGHT, NO_DATE
 from tscc_symbolic.errors import InputError
 
 _EPOCH = re.compile(r"\s*1\d{9}(?:\d{3}){0,3}(?:[.,]\d*)?\s*")
 _HALF_DAY = re.compile(r"\s*[ap]\.?m\.?\s*", re.IGNORECASE)
 _TIME_NAME = re.compile(r"^(?:t|ts|when|seconds)$|time|epoch|unix|date")
-_ARRIVAL_NAME = re.compile(r"start|begin|arriv|join|creat|entry|enter|(?:check|log|sign).?in")
+_ARRIVAL_NAME = re.compile(
+    r"start|begin|arriv|join|creat|entry|enter|(?:check|log|sign|clock|punch|time).?in|^in\b"
+)
 _ID = r"[ _.-]?(?:id|name|no|number|address|hash)?"
 _USER_NAMES = [
     re.compile(f"user{_ID}|uid"),
     re.compile(
-        "(?:person|participant|contributor|worker|employee|member|student|customer|client|visitor"
-        f"|badge|card|device|mac|account|e-?mail|name|who){_ID}"
+        "(?:person|participant|contributor|worker|employee|staff|member|student|customer|client"
+        f"|visitor|badge|card(?: ?holder)?|device|mac|account|e-?mail|(?:full )?name|who){_ID}"
     ),
 ]
 
@@ -80,15 +82,19 @@ def choose_columns(table: Table, time: Any, user: Any) -> Columns:
 
 
 def _kind(cells: Any) -> str:
-    """As `usual_kind`, but spreadsheets write a date as its midnight."""
+    """As `usual_kind`, but spreadsheets write a date as its midnight, and a time on a day 0."""
     kind = usual_kind(cells)
+    if kind == "stamp" and all(NO_DATE.search(cell) for cell in cells if cell):
+        return "clock"
     only_midnights = all(MIDNIGHT.search(cell) for cell in cells if cell)
     return "date" if kind == "stamp" and only_midnights else kind
 
 
 def _label(table: Table, index: int) -> str:
+    """The column's name, or its number if no name singles it out."""
     name = table.names[index] if table.names else ""
-    return reprlib.repr(name) if name else str(index + 1)
+    is_unique = name and table.names and table.names.count(name) == 1
+    return reprlib.repr(name) if is_unique else str(index + 1)
 
 
 def _listing(table: Table, indices: Any) -> str:
@@ -153,7 +159,8 @@ def _guess_time(table: Table, kinds: list[str]) -> list[int]:
         f"{_label(table, i)} ({reprlib.repr(table.sample[i][0])})" for i in range(len(kinds))[:40]
     )
     raise InputError(
-        f"time must be given, since no column plainly holds a date with a time of day: {first}"
+        "time must be given, since no column plainly holds a date with a time of day, such as "
+        f"2024-03-05 14:30: {first}"
     )
 
 

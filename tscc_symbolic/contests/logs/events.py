@@ -1,7 +1,6 @@
 """Every record of a log as a moment and a user. A record that cannot be read is an error."""
 
 import os
-import reprlib
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -12,11 +11,14 @@ from zoneinfo import ZoneInfo
 import numpy as np
 import pandas as pd
 
+from tscc_symbolic.contests.checks import shown
 from tscc_symbolic.contests.logs.columns import Columns, choose_columns
+from tscc_symbolic.contests.logs.doubts import about_times, about_users
 from tscc_symbolic.contests.logs.files import grids
 from tscc_symbolic.contests.logs.frames import frame_table
 from tscc_symbolic.contests.logs.table import Table, find_table
 from tscc_symbolic.contests.logs.timestamps import (
+    NO_DATE,
     BadRows,
     Integers,
     Reading,
@@ -26,7 +28,8 @@ from tscc_symbolic.contests.logs.timestamps import (
 )
 from tscc_symbolic.errors import InputError
 
-_NOBODY = {"na", "n/a", "#n/a", "nan", "null", "none", "unknown", "anonymous", "-", "?"}
+_BAD_TIME = "Correct the time, or delete the {} if it is no record, as with totals or units"
+_NO_USER = "Delete any {} that is nobody's, or count every row with user=None (--no-user)"
 
 
 @dataclass(frozen=True)
@@ -53,8 +56,8 @@ def read_events(
             raise BadRows(~written["readable"], "is not a date with a time of day")
         found = readings(written, dayfirst, zone)
     except BadRows as bad:
-        raise InputError(_complaint(table, columns, bad)) from None
-    notes, warnings = table.notes + columns.notes, list(columns.warnings)
+        raise InputError(_complaint(table, columns, bad, _BAD_TIME)) from None
+    notes, warnings = table.notes + columns.notes, columns.warnings + about_times(found)
     if columns.user is None:
         return Events(found, None, notes, warnings)
 
@@ -62,13 +65,8 @@ def read_events(
     renumbered, distinct = pd.factorize(tidy, sort=True)
     users = renumbered[np.concatenate(codes)]
     if distinct[0] == "":
-        raise InputError(_complaint(table, columns, BadRows(users == 0, "has no user")))
-    warnings += [
-        f"The user {name!r} counts as one person, in {np.count_nonzero(users == code)} rows."
-        for code, name in enumerate(distinct)
-        if name.lower() in _NOBODY
-    ]
-    return Events(found, users, notes, warnings)
+        raise InputError(_complaint(table, columns, BadRows(users == 0, "has no user"), _NO_USER))
+    return Events(found, users, notes, warnings + about_users(distinct.tolist(), users))
 
 
 def _open(source: Any, time: Any, user: Any) -> tuple[Table, Columns]:
@@ -77,7 +75,7 @@ def _open(source: Any, time: Any, user: Any) -> tuple[Table, Columns]:
         table = frame_table(source)
         return table, choose_columns(table, time, user)
     if not isinstance(source, str | os.PathLike):
-        raise InputError(f"source must be a path or a DataFrame, not {reprlib.repr(source)}")
+        raise InputError(f"source must be a path or a DataFrame, not {shown(source)}")
     given = [*time, user] if isinstance(time, tuple | list) else [time, user]
     wanted = [name for name in given if isinstance(name, str)]
     ways = grids(Path(source).expanduser(), wanted)
@@ -102,11 +100,13 @@ def _records(table: Table, columns: Columns) -> Iterator[tuple[Any, list[str], l
         names = [] if columns.user is None else cells.pop()
         if len(cells) > 1:
             dates = {date: date_text(date) for date in set(cells[0])}
+            clocks = {clock: NO_DATE.sub("", clock) for clock in set(cells[1])}
+            cells[1] = [clocks[clock] for clock in cells[1]]
             cells[0] = [" ".join([dates[date], *rest]) for date, *rest in zip(*cells, strict=True)]
         yield lines, cells[0], names
 
 
-def _complaint(table: Table, columns: Columns, bad: BadRows) -> str:
+def _complaint(table: Table, columns: Columns, bad: BadRows, advice: str) -> str:
     """Name the first bad record, which takes a second pass since texts are not kept."""
     index, count = int(bad.where.argmax()), int(bad.where.sum())
     for lines, stamps, _ in _records(table, columns):  # noqa: B007
@@ -116,4 +116,4 @@ def _complaint(table: Table, columns: Columns, bad: BadRows) -> str:
     text = stamps[index].strip()
     problem = f"{text[:60]!r} {bad.problem}" if text else "the time is missing"
     more = f" ({count:,} {table.unit}s have this fault)" if count > 1 else ""
-    return f"{table.unit} {lines[index]}: {problem}{more}"
+    return f"{table.unit} {lines[index]}: {problem}{more}. {advice.format(table.unit)}."

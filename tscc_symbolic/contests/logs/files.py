@@ -35,6 +35,9 @@ _MARKS = {
 _CODE_PAGES = [
     f"cp{page}" for page in (1252, 1250, 1251, *range(1253, 1259), 874, 932, 936, 949, 950)
 ]
+_DOCUMENT = re.compile(
+    rb'(?:\xef\xbb\xbf)?\s*(?:<(?:html|!doctype|\?xml|table)|%PDF|\[?\s*\{\s*")', re.I
+)
 _EMPTY = ' \t\n;|,"'
 _TAIL = r"(?:\s[AaPp]\.?[Mm]\b\.?)?(?:\s(?:[-+]\d\d:?\d\d|UTC|GMT)(?!\S))?"
 _WORDS = re.compile(rf'"[^"]*"|\S*:\d\S*{_TAIL}|\S+')
@@ -61,6 +64,10 @@ def grids(path: Path, wanted: Sequence[str]) -> list[Grid]:
         return _sheets(data)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("the log is an old or protected workbook; save it as xlsx or CSV")
+    if _DOCUMENT.match(data[:200]):
+        raise InputError("the log is a web page, XML, JSON or PDF; save its table as xlsx or CSV")
+    if data.endswith((b"\n\x1a", b"\n\x1a\n", b"\n\x1a\r\n")):  # DOS marks a file's end so
+        data = data[: data.rindex(b"\x1a")]
     encoding = _encoding(data, wanted)
     if max(data.count(b"\n"), data.count(b"\r")) > MAX_ROWS + 1:
         raise InputError(TOO_LARGE)
@@ -203,6 +210,8 @@ def _sheets(data: bytes) -> list[Grid]:
         if size <= MAX_BYTES:
             with warnings.catch_warnings(action="ignore"):
                 book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+    except KeyError:
+        raise InputError(f"{damaged}; unpack a zip archive, and save ods as xlsx") from None
     except Exception as error:
         raise InputError(f"{damaged}: {error}") from None
     if size > MAX_BYTES:

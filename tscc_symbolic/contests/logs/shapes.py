@@ -14,8 +14,20 @@ Span: TypeAlias = tuple[int, int]
 DIGITS_TO_ZERO = str.maketrans("123456789", "0" * 9)
 
 _LONGEST = 100
-_MONTHS = re.findall(
-    r"\w+", "january february march april may june july august september october november december"
+# English, German, Dutch, Scandinavian, French, Spanish, Portuguese and Italian.
+_MONTHS = (
+    "january januari janvier enero janeiro gennaio jänner",
+    "february februari février fevrier febrero fevereiro febbraio",
+    "march märz mrz maart mrt mars marts marzo março",
+    "aprile avril abril",
+    "mayo maio mei maj maggio",
+    "june juni juin junio junho giugno",
+    "july juli juillet julio julho luglio",
+    "augustus augusti août aout agosto",
+    "september septembre septiembre setembro settembre",
+    "october oktober octobre octubre outubro ottobre",
+    "november novembre noviembre novembro",
+    "december dezember desember décembre decembre diciembre dezembro dicembre",
 )
 _NUMBER = re.compile(r"\s*(?P<number>0{1,19})(?:[.,](?P<fraction>0*))?\s*")
 _SUFFIX = r"""
@@ -35,7 +47,7 @@ _CLOCKS = [
         r"(?<![0:.])(?P<hour>00?)(?=\s*[ap]\.?m\b)",
     )
 ]
-_FILLER = re.compile(r"(mon|tue|wed|thu|fri|sat|sun)[a-z]*|t|at|of|st|nd|rd|th|[年月日]")
+_FILLER = re.compile(r"(mon|tue|wed|thu|fri|sat|sun)[a-z]*|t|at|of|de|st|nd|rd|th|[年月日]")
 
 
 @dataclass(frozen=True)
@@ -97,8 +109,9 @@ def _digit_spans(match: re.Match[str]) -> dict[str, Span]:
 
 
 def _month_number(word: str) -> int:
-    """1 to 12 for an English name, or its first three letters or more; otherwise 0."""
-    return next((i for i, name in enumerate(_MONTHS, 1) if word[2:] and name.startswith(word)), 0)
+    """1 to 12 for a name, or three letters or more that start only one month; otherwise 0."""
+    found = [i for i, names in enumerate(_MONTHS, 1) if f" {word}" in f" {names}"]
+    return found[0] if len(word) >= 3 and len(found) == 1 else 0
 
 
 def _date_spans(numbers: list[Span], named_months: int) -> dict[str, Span] | None:

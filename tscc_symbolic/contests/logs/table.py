@@ -20,6 +20,7 @@ CHUNK_ROWS = 50_000
 
 _MAX_TITLES = 50
 _TIME_KINDS = ("stamp", "date", "clock")
+_RULER = re.compile(r"[-=+ ]*(?:---|===)[-=+ ]*")
 _HEADER_WORDS = re.compile(r"time|date|stamp|user|name|id\b")
 
 
@@ -55,6 +56,8 @@ def find_table(rows: Callable[[], Iterator[Row]], unit: str, wanted: Sequence[st
     kinds = [usual_kind(column) for column in later]
     start, has_header = _top_of_table([cells for _, cells in head], kinds, wanted)
     titles, body = head[:start], head[start + has_header :]
+    if has_header and body and _RULER.fullmatch("".join(body[0][1])):
+        titles.append(body.pop(0))
     if not body:
         raise InputError("the log has no records")
     header = head[start][1] if has_header else None

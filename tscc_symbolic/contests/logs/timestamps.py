@@ -19,6 +19,8 @@ SECOND = 10**6
 HOUR = 3600 * SECOND
 DAY = 24 * HOUR
 MIDNIGHT = re.compile(r"[T ](?:0?0:00(?::00(?:\.0+)?)?|12:00(?::00)? AM)\s*$")
+# The day on which spreadsheets, databases and Python put a bare time of day.
+NO_DATE = re.compile(r"^\s*(?:1899-12-3[01]|1900-01-01|(?:12/3[01]|3[01][./]12)[./]1899)[T ]")
 
 _PARTS = np.dtype(
     [

@@ -1,0 +1,75 @@
+"""Warnings about a log that can be read, but may not mean what it says."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from tscc_symbolic.contests.logs.timestamps import DAY, HOUR, Integers, Reading
+
+_NOBODY = {"na", "n/a", "#n/a", "nan", "null", "none", "unknown", "anonymous", "-", "?"}
+_INVISIBLE = re.compile(r"[\s\u200b-\u200f\u2060\ufeff]+")
+_WHOLE_NUMBER = re.compile(r"'?0*(\d+)(?:[.,]0+)?")
+_ROUNDED = re.compile(r"\d(?:[.,]\d+)?[Ee]\+\d\d")
+_MANY_ROWS = 20
+_LONG_GAP = 5 * 365  # days
+
+
+def about_users(names: Sequence[str], users: Integers) -> list[str]:
+    """`users` has each row's place in `names`. Ids that look alike may differ, so none merge."""
+    rows = np.bincount(users)
+    found = [
+        f"The user {name!r} counts as one person, in {count:,} row(s)."
+        for name, count in zip(names, rows, strict=True)
+        if name.lower() in _NOBODY
+    ]
+    spellings = defaultdict(list)
+    for name in names:
+        spellings[_likeness(name)].append(name)
+    if alike := [group for group in spellings.values() if len(group) > 1]:
+        examples = "; ".join(" and ".join(map(repr, group[:3])) for group in alike[:3])
+        more = f"; and {len(alike) - 3:,} more" if alike[3:] else ""
+        found.append(
+            f"Users spelled almost alike count as different people: {examples}{more}. "
+            "Give each person one spelling."
+        )
+    if rounded := next(filter(_ROUNDED.fullmatch, names), None):
+        found.append(
+            f"A spreadsheet seems to have rounded long ids, as in {rounded!r}, so several people "
+            "may count as one. Export the user column as text."
+        )
+    if len(names) == users.size >= _MANY_ROWS:
+        found.append(
+            "No user appears twice, so the user column may only number the rows. If each person "
+            "really comes once, an open crowd fits the log and a closed one does not."
+        )
+    return found
+
+
+def about_times(readings: Sequence[Reading]) -> list[str]:
+    moments, found = readings[0].moments, []
+    hours = np.bincount(moments % DAY // HOUR, minlength=24)
+    if hours[1:13].sum() == moments.size >= _MANY_ROWS and hours[1] and hours[12]:
+        found.append(
+            "Every time lies between 01:00 and 12:59, as if a 12-hour clock had lost its AM and "
+            "PM. If so, afternoons count as nights: export the times again."
+        )
+    dates = moments // DAY
+    days = dates.min() + np.flatnonzero(np.bincount(dates - dates.min()))
+    if len(readings) == 1 and days.size > 1 and np.diff(days).max() > _LONG_GAP:
+        at = np.diff(days).argmax()
+        before, after = days[at : at + 2].astype("M8[D]")
+        found.append(
+            f"The dates jump from {before} to {after}. A placeholder or a mistyped date counts as "
+            "one more day, which makes the crowd look smaller."
+        )
+    return found
+
+
+def _likeness(name: str) -> str:
+    """The same for 'Ann Lee' and 'ann  lee', and for 7, 007 and 7.0."""
+    text = _INVISIBLE.sub("", unicodedata.normalize("NFKC", name).casefold())
+    number = _WHOLE_NUMBER.fullmatch(text)
+    return number[1] if number else text
