@@ -26,7 +26,7 @@ class Explorer:
         from tscc_symbolic.reports.panel import Panel
 
         self._subject = subject
-        self._panel = Panel(scenes, captioned=isinstance(subject, Result)) if scenes else None
+        self._panel = Panel(scenes) if scenes else None
 
     def __repr__(self) -> str:
         return f"{self._subject!r}\n\n(The sliders show in Jupyter.)"
@@ -39,7 +39,10 @@ class Explorer:
         if isinstance(self._subject, Formula):
             before, after = self._subject, self._subject.derivation or None
         else:
-            before, after = map(Markdown, self._subject._statement_and_proof())
+            statement, proof = self._subject._statement_and_proof()
+            title = "The correction and the proofs" if self._subject.correction else "The proof"
+            folded = f"<details><summary>{title}</summary>\n\n{proof}\n\n</details>"
+            before, after = Markdown(statement), Markdown(folded)
         panel = self._panel or Markdown("*There is no curve to draw for this.*")
         display(*(part for part in (before, panel, after) if part is not None))
 

@@ -15,17 +15,15 @@ from tscc_symbolic.symbolic.latex import latex
 
 
 class Panel:
-    """If `captioned`, the formulas of the curves stand above the picture."""
-
-    def __init__(self, scenes: Mapping[str, Scene], *, captioned: bool) -> None:
-        self._captioned = captioned
+    def __init__(self, scenes: Mapping[str, Scene]) -> None:
         self.choice = widgets.Dropdown(options=list(scenes.items()), layout={"width": "auto"})
         self.picture = widgets.Image(format="png", layout={"width": "600px", "max_width": "100%"})
         self._caption = widgets.HTMLMath(layout={"overflow": "auto"})
         self._controls = widgets.VBox()
         layout = {"flex_flow": "row wrap", "align_items": "center"}
         body = widgets.Box([self.picture, self._controls], layout=layout)
-        self._box = widgets.VBox([*([self.choice] if len(scenes) > 1 else []), self._caption, body])
+        drawn = widgets.Accordion([self._caption], titles=["What is drawn"])
+        self._box = widgets.VBox([*([self.choice] if len(scenes) > 1 else []), body, drawn])
         self.choice.observe(self._open, "value")
         self._open()
 
@@ -39,7 +37,7 @@ class Panel:
         }
         self.span = self._slider(widgets.SelectionRangeSlider, scene.view.variable, scene.span)
         self._controls.children = [*self.sliders.values(), self.span]
-        curves = scene.view.curves.items() if self._captioned else ()
+        curves = scene.view.curves.items()
         lines = [f"{html.escape(label)}: {self._math(expr)}" for label, expr in curves]
         if scene.view.condition is not None:
             lines.append(f"where {self._math(scene.view.condition)}")
