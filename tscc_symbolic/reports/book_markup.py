@@ -6,7 +6,17 @@ from tscc_symbolic.claims import catalog
 from tscc_symbolic.claims.display.media import Markdown
 
 _GENERATED = "<!-- Generated from tscc_symbolic/claims by `make book`. Do not edit. -->"
-_SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠", "beta": "β", "lambda": "λ"}
+_GREEK = {
+    "beta": "β",
+    "delta": "δ",
+    "kappa": "κ",
+    "lambda": "λ",
+    "tau": "τ",
+    "Omega": "Ω",
+    "psi": "ψ",
+}
+_SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠", **_GREEK}
+_SPELLED = re.compile(rf"[<>!]=|(?<![a-z])(?:{'|'.join(_GREEK)})\b(?! law)")
 
 
 class GitHub(Markdown):
@@ -14,7 +24,7 @@ class GitHub(Markdown):
 
     def words(self, words: str) -> str:
         """Claims are worded for a terminal: e0, b_j, beta^v. Here they can be set as in print."""
-        words = re.sub(r"[<>!]=|(?<![a-z])(beta|lambda)\b", lambda sign: _SIGNS[sign[0]], words)
+        words = _SPELLED.sub(lambda sign: _SIGNS[sign[0]], words)
         words = re.sub(r"\^(?:\(([^()]*)\)|(\w+))", r"<sup>\1\2</sup>", super().words(words))
         return re.sub(r"\b(?!z3)([A-Za-z])(?:(\d)|_(\w|β))\b", r"\1<sub>\2\3</sub>", words)
 

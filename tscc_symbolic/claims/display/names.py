@@ -37,7 +37,7 @@ def abbreviated(proof: Line) -> tuple[list[sp.Eq], Line]:
     # Where two sides are one formula, the line itself can give the name.
     titles = {}
     for expr in (tree.lhs for tree in trees if is_trivial(tree) and tree.lhs in known):
-        if expr in names or _looks(known[expr]) not in taken:
+        if expr not in names and _looks(known[expr]) not in taken:
             titles[expr] = known[expr]
             taken.add(_looks(known[expr]))
     uses = Counter(side for tree in shown for side in _sides(tree))
@@ -130,7 +130,9 @@ def _sides(tree: sp.Basic) -> Iterator[sp.Basic]:
 def _rewritten(line: Line, names: _Names, titles: _Names) -> Line:
     text, math = line.text, tuple(renamed(tree, names) for tree in line.math)
     if text == BARE and is_trivial(line.math[0]):
-        if (expr := line.math[0].lhs) in titles:
+        if (expr := line.math[0].lhs) in names:
+            text, math = "The stated form comes to the derived {0}", (names[expr],)
+        elif expr in titles:
             text, math = "As derived, {0}", (sp.Eq(titles[expr], expr, evaluate=False),)
         else:
             text, math = "The derived and the stated form both come to {0}", (expr,)

@@ -97,7 +97,7 @@ def _first_is_paid(start: sp.Expr) -> sp.Expr:
 def expected_payment() -> Statement:
     """The expected payment is the integral of eq. (23) over all joining times.
 
-    Here N = 2, n = 1, times are uniform on [0, 1], and only those who join early exert effort.
+    Here N = 2, n = 1, times are uniform on [0, 1], and only those who join by tau exert effort.
     """
     return Integrates(_step_payment(), _first_is_paid(sp.S.Zero), given=_STEP)
 
@@ -163,7 +163,7 @@ def _mean_efficiency() -> sp.Expr:
 def expected_efficiency() -> Statement:
     """The expected efficiency is the integral of eq. (25) over all joining times.
 
-    Here N = 2, n = 1, w = 1, times are uniform on [0, 1], and the effort drops once.
+    Here N = 2, n = 1, w = 1, times are uniform on [0, 1], and the effort drops once, at tau.
     """
     spans = ((early, switch), (late, 1 - switch))
     printed = sp.Add(*(q * r * _step_efficiency(x, y) for x, q in spans for y, r in spans))

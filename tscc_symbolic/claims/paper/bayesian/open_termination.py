@@ -70,7 +70,7 @@ def _meeting_chance() -> sp.Expr:
         "contributor is k + 1 times as likely to be in such a contest, and so meets a Poisson "
         "number of rivals. The printed law gives too few rivals, which changes the effort and "
         "every efficiency built on it. The deadline's clear lead over earliest-n in the open "
-        "system comes from it, as tscc reproduce shows.",
+        "system comes from it, as the command tscc reproduce shows.",
         survives=False,
     ),
     witness={"k": 0, "rate": 1, "T": 1},

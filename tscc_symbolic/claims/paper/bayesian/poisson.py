@@ -36,7 +36,7 @@ topic = Topic("An open crowd", order=36)
 
 s1, s2 = symbol("s1", "s_1"), symbol("s2", "s_2")
 i = symbol("i", integer=True)
-own, wait = symbol("own_epoch", "s_i"), symbol("wait", "s_m - s_i")
+own, wait = symbol("own_epoch", "s_i"), symbol("wait", r"\delta")
 decay = symbol("decay", r"\kappa")
 
 _ARRIVALS = [m >= 1, rate > 0]
@@ -89,9 +89,8 @@ def count_law() -> Statement:
 
 
 def _rank_tail() -> Tail:
-    """The chance of a paid rank is the tail of a gamma law."""
-    chance = open_earliest_n_probability.expr
-    return Tail(chance, gamma_above(n, rate * t), t, n, given=[n >= 1, rate > 0])
+    chance, text = open_earliest_n_probability.expr, "It is the upper tail Q of a gamma law"
+    return Tail(chance, gamma_above(n, rate * t), t, n, given=[n >= 1, rate > 0], text=text)
 
 
 @topic.claim("eq-40", "The chance of a paid rank in an open crowd")
@@ -102,7 +101,7 @@ def rank_chance() -> Statement:
     return All(
         Termwise(equal(chance.expr, printed), given=chance.domain),
         tail,
-        Combinatorial(tail.slope < 0, given=tail.inside, text="That derivative is negative"),
+        Combinatorial(tail.slope < 0, given=tail.inside, text="Its derivative is negative"),
     )
 
 
@@ -137,7 +136,7 @@ def _mean_of_two() -> sp.Expr:
 def expected_utility() -> Statement:
     """The expected utility is the integral of w(s_i) e(s_i) over the sorted arrival times.
 
-    Here M = i = 2, and w(s) e(s) falls exponentially. For i = 1 the integral is infinite.
+    Here M = i = 2, and w(s) e(s) = exp(-kappa s). For i = 1 the integral is infinite.
     """
     return Integrates(_mean_of_two(), _over_two(_worth(s2)), given=_FADING)
 
@@ -158,7 +157,7 @@ def expected_utility_weighted() -> Statement:
             earlier * sp.Integral(later, (wait, 0, sp.oo)),
             erlang,
             given=[*given, i < m],
-            text="For an arrival before the last",
+            text="For an arrival before the last, which comes a time delta later",
         ),
         Integrates(
             earlier * arrival_density.at(m=i, last=own), erlang, given=given, text="For the last"

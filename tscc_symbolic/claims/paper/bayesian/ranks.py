@@ -35,9 +35,9 @@ def rank_chance() -> Statement:
 
 
 def _rank_tail() -> Tail:
-    """The chance of a paid rank is the tail of a beta law, if some rank is unpaid."""
-    tail = sp.betainc_regularized(n, N - n, p, 1)
-    return Tail(earliest_n_probability.expr, tail, p, n, end=sp.S.One, given=SOME_UNPAID)
+    chance, tail = earliest_n_probability.expr, sp.betainc_regularized(n, N - n, p, 1)
+    text = "It is the upper tail of a beta law, from p to 1"
+    return Tail(chance, tail, p, n, end=sp.S.One, given=SOME_UNPAID, text=text)
 
 
 @topic.claim("rank-chance-falls", "A later contributor expects less", source="after eq. (16)")
@@ -51,7 +51,7 @@ def rank_chance_falls() -> Statement:
         "The chance of a paid rank falls strictly from 1 to 0",
         [
             tail,
-            Combinatorial(tail.slope < 0, given=tail.inside, text="That derivative is negative"),
+            Combinatorial(tail.slope < 0, given=tail.inside, text="Its derivative is negative"),
             Termwise(equal(chance.at(p=1), 0), given=SOME_UNPAID, text="At p = 1 the sum is 0"),
         ],
         by=[MEAN_VALUES],

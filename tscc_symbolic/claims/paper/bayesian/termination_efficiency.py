@@ -144,8 +144,9 @@ _VALLEY |= {"effort1": "0.07262", "effort2": "0.06369", "effort3": "0.05662"}
 def bisection() -> Statement:
     """The efficiency has no valley: a deadline between two others is as good as one of them.
 
-    Here joining times are uniform and the weight drops once. The outer efforts are rounded down
-    from their equilibrium and the middle one up, which can only favour the claim.
+    Here joining times are uniform, and the weight drops from 1 to w' at tau. The efforts for the
+    outer deadlines are rounded down from their equilibrium and the middle one up, which can only
+    favour the claim.
     """
     given, (before, between, after) = _three_deadlines()
     time, exerted = deadlines[1], efforts[1]

@@ -233,7 +233,10 @@ def _pair_lagrangian() -> sp.Expr:
     witness={"b": 1, "b_j": 1, "factor": 2, "multiplier": "-1/2"},
 )
 def multiplier_fixes_rewards() -> Statement:
-    """The multiplier determines the stationary rewards: no other multiple of them is stationary."""
+    """The multiplier lambda determines the stationary rewards.
+
+    So if two rewards b and b_j are stationary, and so are c times those, then c = 1.
+    """
     lagrangian = sp.together(_pair_lagrangian())
     slopes = [sp.factor(lagrangian.diff(reward)) for reward in (b, b_j)]
     scaled = [slope.subs({b: factor * b, b_j: factor * b_j}, simultaneous=True) for slope in slopes]

@@ -52,7 +52,10 @@ ATTRACTION = principle(
     | {"e": "19/400", "e_j": "3/80", "deviation": "4/25", "reply": 0},
 )
 def iteration() -> Statement:
-    """Repeated best responses converge, so an effort that returns after two rounds never left."""
+    """Repeated best responses converge, so an effort that returns after two rounds never left.
+
+    Here two contributors take turns, and a prime marks an effort in the second round.
+    """
     turns = [(e_j, b_j, e), (deviation, b, e_j), (reply, b_j, deviation), (e, b, reply)]
     answers = [
         sp.Eq(answer, best_response.at(b=reward, others=last), evaluate=False)

@@ -43,7 +43,9 @@ def lemma_6() -> Statement:
     return All(
         Decreasing(effort, e0, along=concave),
         Decreasing(effort, e0, along=linear),
-        Holds(crowd_slope().subs(v, 1) < 0, given=crowded_out, text="Beyond, no effort pays"),
+        Holds(
+            crowd_slope().subs(v, 1) < 0, given=crowded_out, text="From e0 = a b on, no effort pays"
+        ),
         view=View({"effort of each of two": nature_effort.expr}, e0, nature_effort.domain),
     )
 

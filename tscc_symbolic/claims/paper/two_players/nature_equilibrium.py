@@ -90,7 +90,7 @@ def equilibrium() -> Statement:
             sp.Equivalent(as_printed, positive_effort().equation)
             & sp.Equivalent(as_printed, sp.Eq(slope, 0)),
             given=positive,
-            text="It says that the marginal payoff vanishes",
+            text="Eq. (74) says that the marginal payoff vanishes",
         ),
         Identity(
             value, effort, given=[*positive, TAKE_PART], text="The formula gives that solution"
