@@ -9,7 +9,7 @@ import numpy as np
 from tscc_symbolic.contests.checks import Floats
 from tscc_symbolic.contests.weights import Weight, weigh
 from tscc_symbolic.errors import SolverError
-from tscc_symbolic.solvers.bayesian.classical import WEAK_NATURES, stand_in, without_nature
+from tscc_symbolic.solvers.bayesian.classical import WEAK_NATURES, StandIn, stand_in, without_nature
 from tscc_symbolic.solvers.bayesian.efficiency import efficiency_density
 from tscc_symbolic.solvers.bayesian.flat import Flat
 from tscc_symbolic.solvers.bayesian.games import Game, RankGame, ScheduleGame
@@ -30,10 +30,21 @@ class Falling:
 
     profile: Profile
     last_mass: float
-    threshold: float
     payment: float
     error: float
-    is_swayed: bool  # by the weak nature that stands in for none
+    weak: StandIn | None  # the nature that stands in for none
+
+    @property
+    def is_swayed(self) -> bool:
+        return self.weak is not None and self.weak.is_too_strong
+
+    @cached_property
+    def threshold(self) -> float:
+        """Without nature, all who have a chance of a reward take part."""
+        game = self.profile.game
+        if isinstance(game, RankGame):
+            return game.threshold(game.crowd.total_mass if self.weak else self.last_mass)
+        return game.threshold(0 if self.weak else self.profile.entry_reward, self.last_mass)
 
     def effort(self, t: Floats) -> Floats:
         game, takes_part = self.profile.game, t <= self.threshold
@@ -132,15 +143,16 @@ def solve_falling(game: Game, nature: float) -> Falling | Flat:
             return Flat(game.crowd, nature)
     found = search(game, e0, is_stand_in=weak is not None)
     profile, last_mass = found.profile, found.last_mass
-    # A lone contributor exerts about the root of e0 b, which is the most that e0 can change.
-    error = found.error + _CURVE_ERROR * game.top + (10 * math.sqrt(e0 * game.peak) if weak else 0)
+    error = found.error + _CURVE_ERROR * game.top
+    if weak and profile.e0 > e0:  # nature takes her share from the others, and changes no more
+        weak = StandIn(profile.e0)
+        error += 10 * profile.natures_share * game.peak
+    elif weak:  # a lone contributor exerts about the root of e0 b, the most that e0 can change
+        error += 10 * math.sqrt(e0 * game.peak)
     tolerance = (1e-9 if nature >= 0.01 else 1e-6) * max(game.top, 1)
     if not error <= tolerance:
         raise SolverError(f"the equilibrium is off by up to {error:.1g}, not within {tolerance:g}")
-    # Without nature, all who have a chance of a reward take part.
-    if isinstance(game, RankGame):
-        threshold = game.threshold(game.crowd.total_mass if weak else last_mass)
-    else:
-        threshold = game.threshold(0 if weak else profile.entry_reward, last_mass)
-    is_swayed = weak is not None and weak.is_too_strong
-    return Falling(profile, last_mass, threshold, profile.payment(), error, is_swayed)
+    falling = Falling(profile, last_mass, profile.payment(), error, weak)
+    if isinstance(game, ScheduleGame):
+        _ = falling.threshold  # the search for it refuses a schedule that rises later
+    return falling

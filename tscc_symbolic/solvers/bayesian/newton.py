@@ -1,6 +1,7 @@
 """Newton's method for the equilibrium among the types of one mesh."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from scipy.linalg.lapack import dgesv
@@ -13,6 +14,8 @@ from tscc_symbolic.solvers.bayesian.profile import TINY, Profile
 _MAX_STEPS = 150
 _BOLD_STEPS = 12
 _MAX_PINNINGS = 8
+
+_identity = lru_cache(maxsize=4)(np.eye)
 
 
 class Linearised:
@@ -36,9 +39,11 @@ class Linearised:
         self._coupling: Floats | None = None
         if isinstance(game, RankGame) and game.exact:
             by_standing = kernel * game.opponents.nth_density(game.n, standing) * -profile.discount
-            earlier = mesh.running(np.eye(mesh.nodes.size))
+            earlier = mesh.running(_identity(mesh.nodes.size))
             self._coupling = (self._feels + by_standing * by_psi) @ self._causes
             self._coupling += earlier * ((by_standing * by_before) @ profile.loss_slopes.T)
+        elif mesh.nodes.size <= profile.s.size:
+            self._coupling = self._feels @ self._causes
 
     def step(self, alone: Floats, pinned: np.ndarray | None = None) -> Floats:
         """The change in all efforts. The `pinned` types take their step `alone`, come what may."""
@@ -46,7 +51,7 @@ class Linearised:
         if pinned is not None:
             feels = np.where(pinned[:, None], 0, feels)
         if self._coupling is not None:
-            return _solve_shifted(feels.copy(), alone)
+            return _solve_shifted(feels, alone)
         # Types meet only through psi, so the system has the size of s however many they are.
         return alone - feels @ _solve_shifted(self._causes @ feels, self._causes @ alone)
 
@@ -101,5 +106,4 @@ def _stepped(profile: Profile) -> Floats:
 
 def _solve_shifted(matrix: Floats, right: Floats) -> Floats:
     """Solve (1 + matrix) x = right. A failure shows as steps that do not converge."""
-    matrix.flat[:: right.size + 1] += 1
-    return dgesv(matrix, right)[2]
+    return dgesv(matrix + _identity(right.size), right)[2]

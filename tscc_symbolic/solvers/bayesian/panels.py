@@ -28,6 +28,7 @@ class _Rule:
         x, weights = legendre.leggauss(order)
         self.nodes, self.weights = (x + 1) / 2, weights / 2
         self.series = np.linalg.inv(chebyshev.chebvander(x, order - 1))
+        self.last_two = self.series[-2:].T
         self.antiderivative = chebyshev.chebint(self.series, lbnd=-1, scl=0.5)
         self.running = chebyshev.chebvander(x, order) @ self.antiderivative
         # Rows: the first and second derivatives at the nodes, then the value and both at x = 1.
@@ -39,11 +40,16 @@ class _Rule:
         probes = np.array([-1, 1]) * (1 - 2 * _PROBE_INSET)
         self.defects = np.zeros((order + 2, 4))
         self.defects[1:-1, :2] = (chebyshev.chebvander(probes, order - 1) @ self.series).T
-        self.defects[1:-1, 2:] = self.series[-2:].T
+        self.defects[1:-1, 2:] = self.last_two
         self.defects[0, 0] = self.defects[-1, 1] = -1
 
 
 _rule = cache(_Rule)
+
+
+@cache
+def _resampling(order: int, new_order: int) -> Floats:
+    return (chebyshev.chebvander(2 * _rule(new_order).nodes - 1, order - 1) @ _rule(order).series).T
 
 
 class Mesh:
@@ -53,8 +59,18 @@ class Mesh:
         self.edges, self.order = edges, order
         self.end = float(edges[-1])
         self.widths = edges[1:] - edges[:-1]
-        self.nodes = (edges[:-1, None] + self.widths[:, None] * _rule(order).nodes).ravel()
-        self.weights = (self.widths[:, None] * _rule(order).weights).ravel()
+        rule = _rule(order)
+        if edges.size == 2:  # the usual case, in which broadcasting would be most of the cost
+            start, width = edges[0], self.widths[0]
+            self.nodes, self.weights = start + width * rule.nodes, width * rule.weights
+        else:
+            self.nodes = (edges[:-1, None] + self.widths[:, None] * rule.nodes).ravel()
+            self.weights = (self.widths[:, None] * rule.weights).ravel()
+
+    def with_order(self, order: int, values: Floats) -> tuple["Mesh", Floats]:
+        """The same panels with `order` nodes on each, and the `values` at those."""
+        resampled = values.reshape(-1, self.order) @ _resampling(self.order, order)
+        return Mesh(self.edges, order), resampled.ravel()
 
     def running(self, values: Floats) -> Floats:
         """The integral of each column of `values` from the start to each node."""
@@ -68,6 +84,10 @@ class Mesh:
     def remaining(self, values: Floats) -> Floats:
         """The integral of each column of `values` from each node to the end."""
         return Mesh(-self.edges[::-1], self.order).running(values[::-1])[::-1]
+
+    def tails(self, values: Floats) -> Floats:
+        """For each panel, the larger of the last two coefficients of `values`."""
+        return np.abs(values.reshape(-1, self.order) @ _rule(self.order).last_two).max(axis=1)
 
     def ending_at_zero(self, values: Floats, limit: float) -> tuple["Mesh", Floats]:
         """The mesh stretched towards where the falling `values` reach 0, and the values on it.
@@ -123,8 +143,7 @@ class Fit:
     @classmethod
     def through(cls, mesh: Mesh, values: Floats) -> "Fit":
         """A fit whose errors are judged by its last coefficients alone."""
-        tails = values.reshape(-1, mesh.order) @ _rule(mesh.order).series[-2:].T
-        return cls(mesh, values, np.abs(tails).max(axis=1) * mesh.widths)
+        return cls(mesh, values, mesh.tails(values) * mesh.widths)
 
     @property
     def integral(self) -> float:

@@ -76,6 +76,11 @@ class Profile:
         surplus, peak = float(self._opening(np.zeros((1, 1)))[0]), self.game.peak
         return min(peak - peak * surplus / (1 + surplus), math.nextafter(peak, 0))
 
+    @property
+    def natures_share(self) -> float:
+        """E[e0 / (e0 + X)], which bounds the chance that nature is a rival to speak of."""
+        return self.e0 / self.entry_reward
+
     @cached_property
     def least_rivalry(self) -> float:
         """The size of e0 + X where it matters to the smallest efforts."""
@@ -132,9 +137,13 @@ class Profile:
         surplus = prospects.opening - np.vecdot(fall, prospects.rows)
         return -2 * marginal / slope * surplus / (1 + np.sqrt(marginal)), slope, kernel
 
-    def best_efforts(self, prospects: Prospects) -> Floats:
+    def best_efforts(self, prospects: Prospects, guess: Floats | None = None) -> Floats:
+        """Newton's method from below: from the `guess` where that is too low, and else from 0."""
         rows, opening = prospects
         best, unsettled = np.zeros(len(rows)), np.arange(len(rows))
+        if guess is not None:
+            step, _, _ = self.climb(prospects, guess)
+            best = np.where(step > 0, guess + step, 0)
         for _ in range(60):
             step, slope, _ = self.climb(Prospects(rows, opening), best[unsettled])
             best[unsettled] = efforts = np.maximum(best[unsettled] + step, 0)
@@ -149,7 +158,9 @@ class Profile:
         raise SolverError("a best response did not converge")
 
     def respond(self, mass: Floats) -> Floats:
-        return self.best_efforts(self.prospects(mass))
+        """The best responses of these types, each sought from the effort at the next node."""
+        guess = np.append(self.efforts, 0)[self.mesh.nodes.searchsorted(mass, "right")]
+        return self.best_efforts(self.prospects(mass), np.maximum(guess, 0))
 
     def earnings(self, prospects: Prospects, efforts: Floats) -> Floats:
         """The expected reward of each prospect's holder."""

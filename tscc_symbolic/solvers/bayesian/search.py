@@ -24,9 +24,12 @@ from tscc_symbolic.solvers.bayesian.profile import TINY, Profile
 _MAX_ROUNDS = 60
 _MAX_SPLITS = 200
 _DIRECT_STEPS = 10
-_DIRECT_ORDER = 32
+_FIRST_ORDER, _LAST_ORDER = 20, 32
+_NEARLY_SETTLED = 0.01
+_COARSE_ORDER = 12
 _FIRST_NATURE = 0.05
 _NATURE_STEP = 1e-4
+_NEGLIGIBLE_SHARE = 1e-8
 _FINE, _WEAK, _COARSE = 5e-11, 5e-9, 1e-4
 
 
@@ -43,7 +46,7 @@ def search(game: Game, e0: float, *, is_stand_in: bool) -> Found:
     """The equilibrium against nature's effort e0, which may be a stand-in for none at all.
 
     Against a weak nature, efforts span many orders of magnitude. Those equilibria are reached
-    through a run of stronger natures.
+    through a run of stronger natures. In place of a stand-in, one of those may be weak enough.
     """
     tolerance = _FINE if e0 >= 1e-4 else _WEAK
     stage = max(e0, _FIRST_NATURE * game.peak)
@@ -58,40 +61,47 @@ def search(game: Game, e0: float, *, is_stand_in: bool) -> Found:
         profile = found.profile
     while stage > e0:
         profile = _adaptively(profile, _COARSE).profile
+        if is_stand_in and profile.natures_share <= _NEGLIGIBLE_SHARE:
+            break
         stage = max(e0, stage * _NATURE_STEP)
         profile, _ = settle(Profile(game, stage, profile.mesh, profile.efforts), _COARSE)
     return _adaptively(profile, tolerance, to_the_last=not is_stand_in)
 
 
 def _directly(game: Game, e0: float, guess: Guess, tolerance: float) -> Found | None:
-    """Newton's method with a last panel that follows the threshold. None if it does not settle."""
-    edges = game.known_edges(guess.end)
+    """Newton's method with a last panel that follows the threshold. None if it does not settle.
+
+    It starts on few nodes, and takes more for the last steps unless those resolve the efforts.
+    """
+    edges, density = game.known_edges(guess.end), game.opponents.density
     if edges.size > 3:
         return None
-    mesh = Mesh(edges, _DIRECT_ORDER)
-    profile = Profile(
-        game, e0, mesh, guess.efforts(np.interp(mesh.nodes, guess.mesh.nodes, guess.rewards))
-    )
+    mesh = Mesh(edges, _FIRST_ORDER)
+    efforts = guess.efforts(np.interp(mesh.nodes, guess.mesh.nodes, guess.rewards))
     for _ in range(_DIRECT_STEPS):
-        old, linear = profile.mesh, Linearised(profile)
+        old, linear = mesh, Linearised(Profile(game, e0, mesh, efforts))
         step = linear.step(linear.alone)
-        mesh, efforts = old.ending_at_zero(profile.efforts + step, game.crowd.total_mass)
+        mesh, efforts = old.ending_at_zero(efforts + step, game.crowd.total_mass)
         least, most = float(efforts.min()), float(efforts.max())
         if not (least > -e0 / 40 and 0 < most < game.peak and mesh.end < MAX_CONTRIBUTORS):
             return None
-        profile = Profile(game, e0, mesh, efforts)
         width = float(old.widths[-1])
         moved = max(float(np.abs(step).max()) / most, abs(mesh.end - old.end) / width)
+        if moved > _NEARLY_SETTLED:
+            continue
+        rough, total = float(mesh.tails(efforts) @ mesh.widths), float(mesh.weights @ efforts)
         # Newton squares an error, and best responses magnify it by the number who take part.
-        left = 4 * moved**2 * max(1, game.opponents.density * mesh.end / 2)
-        if left <= tolerance / 2 and least > 0:
-            errors = Fit.through(mesh, efforts).errors
+        left = 4 * moved**2 * max(1, density * mesh.end / 2)
+        # The last coefficients also hold a small part of the error that is left.
+        if mesh.order < _LAST_ORDER and rough > (tolerance / 2 + left / 1000) * total:
+            mesh, efforts = mesh.with_order(_LAST_ORDER, efforts)
+        elif left <= tolerance / 2 and least > 0:
+            profile = Profile(game, e0, mesh, efforts)
             if isinstance(game, ScheduleGame):  # a jump may hide between a node and an edge
                 samples = sample(game.reward, mesh.edges[:-1], mesh.edges[1:], mesh.order)
                 profile.rewards = samples[:, 1:-1].ravel()
-                errors = errors + roughness(samples) * mesh.widths
-            error = game.opponents.density * float(errors.sum()) + left * profile.total_effort
-            return Found(profile, mesh.end, error)
+                rough += float(roughness(samples) @ mesh.widths)
+            return Found(profile, mesh.end, density * (rough + left * total))
     return None
 
 
@@ -181,4 +191,5 @@ def _mesh_responses(profile: Profile, edges: Floats, tolerance: float) -> Fit:
         # The exact model integrates up to each type, and that is only as good as the polynomial.
         return np.maximum(np.maximum(absolute, relative), felt / tolerance if game.exact else 0)
 
-    return fit(profile.respond, edges, order_for(edges), judge, splits=_MAX_SPLITS + edges.size)
+    order = min(order_for(edges), _COARSE_ORDER) if tolerance == _COARSE else order_for(edges)
+    return fit(profile.respond, edges, order, judge, splits=_MAX_SPLITS + edges.size)
