@@ -22,6 +22,11 @@ def test_results_come_in_the_order_asked_and_once():
     assert [result.id for result in found] == ["eq-9", "lemma-1.1", "lemma-1.2"]
 
 
+def test_a_list_of_ids_is_refused_with_the_way_to_pass_it():
+    with pytest.raises(tscc.InputError, match=r"verify\(\*ids\)"):
+        tscc.verify(["lemma-1", "eq-9"])
+
+
 def test_a_definition_answers_with_its_formula():
     (result,) = tscc.verify("eq-3")
     assert (result.status, result.formula) == ("definition", standard_payoff)

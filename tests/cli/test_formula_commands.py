@@ -65,6 +65,8 @@ def test_latex_as_json():
     [
         (["weight_effort", "discrimination-gian"], "Nearest: discrimination_gain"),
         (["gain"], "discrimination_gain"),
+        (["eq-75"], "For eq. (75), ask for nature_impact."),
+        (["eq-999"], "`tscc formulas` lists them all"),
         (["zzz"], "`tscc formulas` lists them all"),
         ([], "names of formulas or --all"),
         (["weight_effort", "--all"], "names of formulas or --all"),

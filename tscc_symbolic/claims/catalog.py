@@ -53,7 +53,8 @@ def is_named(id: str) -> bool:
 def select(request: str) -> list[str]:
     """The ids that a request stands for: itself, or its parts. "Eq. (75)" reads as "eq-75"."""
     if not isinstance(request, str):
-        raise InputError(f"a claim's id must be text, such as 'lemma-4.2', not {request!r}")
+        advice = "; for several, write verify(*ids)" if isinstance(request, list | tuple) else ""
+        raise InputError(f"a claim's id must be text, such as 'eq-46', not {request!r}{advice}")
     word = re.sub(r"[\s_()]+", "-", request[:100].lower()).strip("-")
     word = re.sub(r"^(eq|equation)\.?-*(?=\d)", "eq-", word)
     if word in entries():

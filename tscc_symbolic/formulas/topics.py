@@ -1,5 +1,6 @@
 """The catalogue: the formulas that each topic's module lists in its `__all__`."""
 
+import re
 from importlib import import_module
 
 from tscc_symbolic.errors import InputError, suggestion
@@ -41,4 +42,11 @@ def find(name: str) -> Formula:
     if name in formulas:
         return formulas[name]
     hint = suggestion(name.lower().replace("-", "_"), formulas, "tscc formulas")
+    if (cited := re.fullmatch(r"(?i)eq\w*?\W*(\d+)\)?", name)) and (own := _of_equation(cited[1])):
+        hint = f"For eq. ({cited[1]}), ask for {' or '.join(own)}."
     raise InputError(f"there is no formula {name!r}. {hint}")
+
+
+def _of_equation(number: str) -> list[str]:
+    sources = {name: formula.source for name, formula in catalog().items()}
+    return [name for name, at in sources.items() if at.startswith("eq.") and f"({number})" in at]

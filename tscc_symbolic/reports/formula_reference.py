@@ -35,7 +35,7 @@ mpf('0.984615384615384615384615384615')
 | call | a float, or an array if an argument is a list, an array or a pandas column |
 | `evalf(digits, ...)` | an mpmath number at one point, to at most 10,000 digits |
 | `latex()` | the equation, broken to fit a page |
-| `expr`, `at(...)` | the SymPy expression, and that with values or expressions for some symbols |
+| `expr`, `at(...)` | the SymPy expression, and that with values or expressions for some symbols, unchecked against the domain |
 | `name`, `summary`, `source`, `lhs`, `symbols`, `domain` | what the entries below show |
 | `derivation` | the steps, each with `text`, `math` and `latex()` |
 | `printed` | what the paper prints in its place, or `None` if the two agree |
@@ -45,7 +45,8 @@ is exact. `tscc.formulas.catalog()` maps each name to its formula.
 
 ## Your own formula
 
-`Formula` takes text or SymPy. Its arguments are the symbols, in alphabetical order.
+`Formula` takes text or SymPy. Its arguments are the symbols, in alphabetical order. In text
+every name is a variable, so to build on one of the formulas below, pass its `expr` and `domain`.
 
 ```pycon
 >>> from tscc_symbolic import Formula
