@@ -51,6 +51,12 @@ def test_efficiency_of_a_design_peaks_at_its_best_rule(ax):
     plan = tscc.design(CLOSED, WEIGHT)
     assert plots.efficiency(plan, ax=ax).lines[0].get_ydata().max() == plan.efficiency
     assert plots.efficiency(plan, rule=tscc.LinearDecay, ax=ax).get_xlabel() == "horizon"
+    assert plots.efficiency(plan, rule="EarliestN", ax=ax).get_xlabel() == "n"
+
+
+def test_a_setting_that_failed_throughout_has_no_curve(ax):
+    table = tscc.sweep(CLOSED, map(tscc.EarliestN, (1, 2)), WEIGHT, nature=[0.2, "half", 0.8])
+    assert len(plots.efficiency(table, ax=ax).lines) == 2
 
 
 def test_each_point_of_a_contour_spends_the_budget(ax):
@@ -60,7 +66,7 @@ def test_each_point_of_a_contour_spends_the_budget(ax):
 
 
 def test_two_player_curves(ax):
-    plots.two_player_gain(u=[1e9], beta=2, ax=ax)
+    plots.two_player_gain(u=[1e9], max_beta=2, ax=ax)
     plots.two_player_efficiency(u=[1], v=0.4, ax=ax)
     (beta, gain), (_, efficiency) = (line.get_data() for line in ax.lines)
     assert beta[np.argmax(gain)] == pytest.approx(1.5214, abs=0.005)

@@ -74,6 +74,12 @@ def test_the_seed_fixes_the_result(equilibrium):
     assert f"{first.payment.mean:.6g}" in first._repr_markdown_()
 
 
+def test_a_generator_or_none_is_a_seed(equilibrium):
+    seeds = (1, np.random.default_rng(1), None, None)
+    runs = [tscc.simulate(equilibrium, WEIGHT, rounds=500, seed=seed) for seed in seeds]
+    assert runs[0] == runs[1] != runs[2] != runs[3]
+
+
 def test_memory_is_flat_in_the_rounds(equilibrium):
     def peak(rounds):
         tracemalloc.start()

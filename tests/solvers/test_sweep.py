@@ -1,5 +1,7 @@
 import multiprocessing
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from decimal import Decimal
+from fractions import Fraction
 
 import numpy as np
 import pandas as pd
@@ -45,6 +47,18 @@ def test_the_table_survives_csv_and_text_stays_text(tmp_path):
     assert saved.weight.unique().tolist() == ["<lambda>", "<lambda> #2"]
 
 
+def test_a_grid_that_fails_throughout_says_so():
+    with pytest.warns(UserWarning, match="Every point failed.*model must be"):
+        assert grid(model="exct").failure.notna().all()
+
+
+def test_numbers_of_any_type_make_a_numeric_column():
+    table = tscc.sweep(
+        CLOSED, RULES[0], WEIGHT, nature=[Fraction(1, 4), Decimal("0.5"), np.array(0.75)]
+    )
+    assert (table.nature.dtype, table.nature.tolist()) == (float, [0.25, 0.5, 0.75])
+
+
 def test_threads_give_the_serial_table():
     with ThreadPoolExecutor(2) as executor:
         pd.testing.assert_frame_equal(grid(executor=executor), grid(), check_exact=True)
@@ -77,6 +91,8 @@ def test_only_long_work_shows_progress(monkeypatch, capsys, patience, shown):
     [
         ({"budget": 1, "reward": 1}, "budget or reward"),
         ({"nature": []}, "nature must have at least one value"),
+        ({"nature": None}, "nature must be one value or a list"),
+        ({"nature": {0.2: "low"}}, "nature must be one value or a list"),
         ({"executor": 4}, "executor must be"),
         ({"nature": range(2000), "budget": range(2000)}, "at most 1,000,000 points"),
     ],

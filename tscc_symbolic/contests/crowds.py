@@ -5,14 +5,13 @@ by time t when it is open.
 """
 
 import math
-import reprlib
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tscc_symbolic.contests.checks import Floats, real, reals, whole
+from tscc_symbolic.contests.checks import Floats, real, reals, shown, whole
 from tscc_symbolic.errors import InputError
 
 MAX_SIZE = 10**9
@@ -143,7 +142,8 @@ Crowd: TypeAlias = ClosedCrowd | OpenCrowd
 
 def check_crowd(crowd: Any) -> Crowd:
     if not isinstance(crowd, Crowd):
-        raise InputError(f"crowd must be a ClosedCrowd or an OpenCrowd, not {reprlib.repr(crowd)}")
+        advice = "; call its closed_crowd() or open_crowd()" if hasattr(crowd, "open_crowd") else ""
+        raise InputError(f"crowd must be a ClosedCrowd or an OpenCrowd, not {shown(crowd)}{advice}")
     return crowd
 
 
@@ -153,7 +153,7 @@ def _edges_of_support(joining: Any) -> Floats:
     try:
         start, end = map(float, joining.support())
     except (AttributeError, TypeError, ValueError):
-        raise InputError(f"{wanted}, not {reprlib.repr(joining)}") from None
+        raise InputError(f"{wanted}, not {shown(joining)}") from None
     if not start < end:
         raise InputError(f"{wanted}; {_describe(joining)} has invalid parameters")
     is_discrete = any(kind.__name__ == "DiscreteDistribution" for kind in type(joining).__mro__)

@@ -1,7 +1,6 @@
 """The reward rules that a requester can announce."""
 
 import math
-import reprlib
 from collections.abc import Callable
 from dataclasses import astuple, dataclass
 from typing import Any, TypeAlias
@@ -9,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tscc_symbolic.contests.checks import Floats, evaluate, function_of_time, real, whole
+from tscc_symbolic.contests.checks import Floats, evaluate, function_of_time, real, shown, whole
 from tscc_symbolic.contests.crowds import MAX_SIZE
 from tscc_symbolic.errors import InputError
 
@@ -85,9 +84,11 @@ Rule: TypeAlias = EarliestN | TerminationTime | LinearDecay | RewardSchedule
 
 def check_rule(rule: Any) -> Rule:
     if not isinstance(rule, Rule):
+        is_function = callable(rule) and not isinstance(rule, type)
+        advice = "; wrap it in RewardSchedule" if is_function else ""
         raise InputError(
             "rule must be an EarliestN, a TerminationTime, a LinearDecay or a RewardSchedule, "
-            f"not {reprlib.repr(rule)}"
+            f"not {shown(rule)}{advice}"
         )
     return rule
 

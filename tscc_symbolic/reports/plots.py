@@ -1,7 +1,6 @@
 """Plots. Each function draws on `ax`, or on a new figure if there is none, and returns the axes."""
 
 import math
-import reprlib
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -10,7 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from tscc_symbolic.contests.checks import real, reals
+from tscc_symbolic.contests.checks import real, reals, shown
 from tscc_symbolic.contests.crowds import ArrivalCurve, ClosedCrowd, Crowd, check_crowd
 from tscc_symbolic.contests.rules import (
     EarliestN,
@@ -59,7 +58,9 @@ def effort(equilibria: Equilibrium | Iterable[Equilibrium], *, ax: Axes | None =
     """Effort against joining time, for one equilibrium or several."""
     several = list(equilibria) if isinstance(equilibria, Iterable) else [equilibria]
     if not several or not all(isinstance(each, Equilibrium) for each in several):
-        raise InputError(f"equilibria must come from solve, not {reprlib.repr(equilibria)}")
+        raise InputError(
+            f"equilibria must come from solve, or be a plan's candidates, not {shown(equilibria)}"
+        )
     end = max(
         1.15 * each.threshold if 0 < each.threshold < math.inf else _span(each.crowd)
         for each in several
@@ -82,17 +83,17 @@ def effort(equilibria: Equilibrium | Iterable[Equilibrium], *, ax: Axes | None =
 def efficiency(
     results: Plan | pd.DataFrame,
     *,
-    rule: type[EarliestN | TerminationTime | LinearDecay] | None = None,
+    rule: type[EarliestN | TerminationTime | LinearDecay] | str | None = None,
     ax: Axes | None = None,
 ) -> Axes:
     """Efficiency against n, deadline or horizon, from `design` or `sweep`. A dot marks each peak.
 
-    `rule` is the class of the family to draw: by default the best, or a table's only one.
+    `rule` is the family to draw, as a class or its name: by default the best, or the only one.
     """
     table = _table_of(results)
     families = list(table["rule"].unique())
     if rule is not None:
-        family = getattr(rule, "__name__", None)
+        family = rule if isinstance(rule, str) else getattr(rule, "__name__", None)
     elif isinstance(results, Plan):
         family = max(results.curves, key=lambda name: results.curves[name].efficiency)
     else:
@@ -152,23 +153,38 @@ def budget_contours(
 
 
 def two_player_efficiency(
-    *, v: float = 1, u: Sequence[float] = (1, 2, 5, 20), beta: float = 10, ax: Axes | None = None
+    *,
+    v: float = 1,
+    u: Sequence[float] = (1, 2, 5, 20),
+    max_beta: float = 10,
+    ax: Axes | None = None,
 ) -> Axes:
-    """Eq. (71) with w = 1 against reward ratios up to `beta`, for each weight ratio in `u`."""
-    return _against_beta(reward_efficiency, "efficiency", u, beta, ax, v=real("v", v), w=1)
+    """Eq. (71) with w = 1 against reward ratios up to `max_beta`, for each weight ratio in `u`."""
+    return _against_beta(reward_efficiency, "efficiency", u, max_beta, ax, v=real("v", v), w=1)
 
 
 def two_player_gain(
-    *, v: float = 1, u: Sequence[float] = (1, 2, 5, 20), beta: float = 10, ax: Axes | None = None
+    *,
+    v: float = 1,
+    u: Sequence[float] = (1, 2, 5, 20),
+    max_beta: float = 10,
+    ax: Axes | None = None,
 ) -> Axes:
-    """Eq. (72) against reward ratios up to `beta`, for each weight ratio in `u`."""
-    return _against_beta(discrimination_gain, "discrimination gain", u, beta, ax, v=real("v", v))
+    """Eq. (72) against reward ratios up to `max_beta`, for each weight ratio in `u`."""
+    return _against_beta(
+        discrimination_gain, "discrimination gain", u, max_beta, ax, v=real("v", v)
+    )
 
 
 def _against_beta(
-    formula: Any, quantity: str, u: Sequence[float], beta: float, ax: Axes | None, **fixed: float
+    formula: Any,
+    quantity: str,
+    u: Sequence[float],
+    max_beta: float,
+    ax: Axes | None,
+    **fixed: float,
 ) -> Axes:
-    betas = np.linspace(1, real("beta", beta, above=1), _POINTS)
+    betas = np.linspace(1, real("max_beta", max_beta, above=1), _POINTS)
     curves = {ratio: formula(beta=betas, u=ratio, **fixed) for ratio in reals("u", u).ravel()}
     ax = _axes(ax)
     for ratio, values in curves.items():
@@ -182,12 +198,16 @@ def _table_of(results: Plan | pd.DataFrame) -> pd.DataFrame:
         rows = [
             {"rule": name, "parameter": parameter, "efficiency": value}
             for name, curve in results.curves.items()
-            for parameter, value in zip(curve.values, curve.efficiencies, strict=True)
+            for parameter, value in zip(curve.parameters, curve.efficiencies, strict=True)
         ]
         return pd.DataFrame(rows, columns=columns)
     if not isinstance(results, pd.DataFrame) or not set(columns) <= set(results.columns):
-        raise InputError(f"results must come from design or sweep, not {reprlib.repr(results)}")
-    return results
+        raise InputError(f"results must come from design or sweep, not {shown(results)}")
+    solved = results[results["efficiency"].notna()]
+    if solved.empty:
+        raise InputError("results must hold a point that did not fail")
+    # A setting that is no number fails, and leaves its whole column as text.
+    return results[results["nature"].isin(solved["nature"])].astype({"nature": float})
 
 
 def _span(crowd: Crowd) -> float:
@@ -220,7 +240,7 @@ def _axes(ax: Axes | None) -> Axes:
 
         return pyplot.subplots(figsize=(6, 3.8), layout="constrained")[1]
     if not isinstance(ax, Axes):
-        raise InputError(f"ax must be matplotlib axes, not {reprlib.repr(ax)}")
+        raise InputError(f"ax must be matplotlib axes, not {shown(ax)}")
     return ax
 
 

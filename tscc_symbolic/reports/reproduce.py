@@ -129,7 +129,7 @@ def _save(drawing: _Drawing, number: int, folder: Path) -> None:
     figure = Figure(figsize=(3 + 4 * len(drawing.panels), 4.2), layout="constrained")
     title = f"Fig. {number}. {drawing.title}".replace("$", r"\$")
     figure.suptitle(title, fontsize="medium", wrap=True)
-    tables = []
+    tables: list[pd.DataFrame] = []
     for index, panel in enumerate(drawing.panels, start=1):
         ax = panel(ax=figure.add_subplot(1, len(drawing.panels), index))
         if ax.get_xlabel() in _TIME_AXES:

@@ -4,13 +4,12 @@ This is the check on the solvers, so it takes only the strategy from them.
 """
 
 import math
-import reprlib
 from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tscc_symbolic.contests.checks import Floats, reals, whole
+from tscc_symbolic.contests.checks import Floats, reals, shown, whole
 from tscc_symbolic.contests.crowds import ClosedCrowd, Crowd
 from tscc_symbolic.contests.rules import EarliestN
 from tscc_symbolic.contests.weights import Weight, weigh
@@ -60,18 +59,25 @@ class Simulation:
 
 
 def simulate(
-    equilibrium: Equilibrium, weight: Weight, *, rounds: int = 100_000, seed: int = 0
+    equilibrium: Equilibrium,
+    weight: Weight,
+    *,
+    rounds: int = 100_000,
+    seed: int | np.random.Generator | None = 0,
 ) -> Simulation:
     """Run the contest `rounds` times with every contributor playing `equilibrium`.
 
-    The same seed gives the same result, and memory does not grow with `rounds`. A round in which
-    nobody is paid has efficiency 0. Runs of more than 1e10 arrivals in all are refused.
+    The same seed gives the same result, and None a fresh one. Memory does not grow with `rounds`.
+    A round in which nobody is paid has efficiency 0. Runs of over 1e10 arrivals are refused.
     """
     if not isinstance(equilibrium, Equilibrium):
-        raise InputError(f"equilibrium must come from solve, not {reprlib.repr(equilibrium)}")
+        raise InputError(
+            f"equilibrium must come from solve, or be a plan's best, not {shown(equilibrium)}"
+        )
     rounds = whole("rounds", rounds, at_least=2)
-    whole("seed", seed, at_least=0)
-    rng = np.random.default_rng(int(seed))
+    if not isinstance(seed, np.random.Generator | None):
+        seed = whole("seed", seed, at_least=0)
+    rng = np.random.default_rng(seed)
     last_mass = _last_active_mass(equilibrium)
     per_round = max(last_mass * _arrivals_per_mass(equilibrium.crowd), 1)
     if per_round > _MAX_ARRIVALS_PER_ROUND:
@@ -131,7 +137,7 @@ def pay_out(equilibrium: Equilibrium, weight: Weight, counts: np.ndarray, times:
     prizes = rank < rule.n if isinstance(rule, EarliestN) else rule.fraction(times)
 
     def total(values: Floats) -> Floats:
-        return np.bincount(round_of, values, minlength=counts.size)
+        return np.asarray(np.bincount(round_of, values, minlength=counts.size), dtype=float)
 
     payment = _ratio(total(prizes * efforts), equilibrium.nature + total(efforts))
     utility = total(weigh(weight, times) * efforts)

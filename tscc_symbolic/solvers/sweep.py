@@ -1,16 +1,19 @@
 """Solve a grid of settings into a table."""
 
 import math
-import reprlib
+import warnings
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import Executor, Future
+from decimal import Decimal
 from itertools import product
 from numbers import Real
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from tscc_symbolic.contests.checks import shown
 from tscc_symbolic.contests.crowds import Crowd
 from tscc_symbolic.contests.rules import Rule, parameter_of
 from tscc_symbolic.contests.weights import PowerWeight, StepWeight, Weight
@@ -49,7 +52,7 @@ def sweep(
     if executor is not None and not isinstance(executor, Executor):
         raise InputError(
             "executor must be a concurrent.futures executor (for Dask, client.get_executor()), "
-            f"not {reprlib.repr(executor)}"
+            f"not {shown(executor)}"
         )
     given = {
         "crowd": crowd,
@@ -60,7 +63,8 @@ def sweep(
         "reward": reward,
         "model": model,
     }
-    axes = {name: _axis(name, values) for name, values in given.items() if values is not None}
+    unset = {name for name in ("budget", "reward") if given[name] is None}
+    axes = {name: _axis(name, values) for name, values in given.items() if name not in unset}
     size = math.prod(map(len, axes.values()))
     if size > _MAX_POINTS:
         raise InputError(f"the grid must have at most {_MAX_POINTS:,} points, not {size:,}")
@@ -72,10 +76,14 @@ def sweep(
         {column: cell for cells in (*label, result) for column, cell in cells.items()}
         for label, result in zip(labels, with_progress(results, size, "Solving"), strict=True)
     ]
+    if all("failure" in row for row in rows):
+        warnings.warn(f"Every point failed, the first with {rows[0]['failure']}", stacklevel=2)
     return pd.DataFrame(rows, columns=_COLUMNS).astype({"failure": object})
 
 
 def _axis(name: str, values: Any) -> list[Any]:
+    if values is None or isinstance(values, Mapping):
+        raise InputError(f"{name} must be one value or a list, not {shown(values)}")
     is_single = isinstance(values, str) or getattr(values, "ndim", None) == 0
     axis = [values] if is_single or not isinstance(values, Iterable) else list(values)
     if not axis:
@@ -127,10 +135,12 @@ def _label_axis(name: str, values: list[Any]) -> list[_Row]:
     seen: Counter[str] = Counter()
     labels = []
     for value in values:
+        if isinstance(value, np.ndarray) and value.ndim == 0:
+            value = value.item()
         if name == "rule" and not math.isnan(parameter := parameter_of(value)):
             labels.append({name: type(value).__name__, "parameter": parameter})
-        elif isinstance(value, Real):
-            labels.append({name: value})
+        elif isinstance(value, Real | Decimal):
+            labels.append({name: value if isinstance(value, int) else float(value)})
         else:
             text = _text(value)
             seen[text] += 1
