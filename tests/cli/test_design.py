@@ -24,7 +24,7 @@ def data(*arguments):
 def test_the_papers_open_system():
     found = data("--rate", 9, "--weight", STEPS)
     best = found["recommendation"]
-    assert (best["rule"], best["value"]) == ("TerminationTime", 0.5)
+    assert (best["rule"], best["parameter"]) == ("TerminationTime", 0.5)
     assert best["efficiency"] == pytest.approx(0.85372215209, abs=1e-7)
     assert found["models"]["paper"][0]["efficiency"] == pytest.approx(0.91873450381, abs=1e-7)
     assert best["chance_of_nobody"] == pytest.approx(math.exp(-4.5))
@@ -37,9 +37,9 @@ def test_the_papers_open_system():
 
 def test_the_figures_belong_to_the_rule_as_announced():
     best = data("--example", "--top", 20)["recommendation"]
-    assert best["value"] * 60 == pytest.approx(round(best["value"] * 60))
+    assert best["parameter"] * 60 == pytest.approx(round(best["parameter"] * 60))
     crowd = tscc.read_arrivals(tscc.example_log(), window="10:00-16:00").closed_crowd(top=20)
-    rule = getattr(tscc, best["rule"])(best["value"])
+    rule = getattr(tscc, best["rule"])(best["parameter"])
     played = tscc.solve(crowd, rule, reward=best["b"], model="exact")
     days = tscc.simulate(played, tscc.PowerWeight(6, 2), rounds=50_000, seed=1)
     assert days.payment.mean == pytest.approx(100, abs=4 * days.payment.stderr)
@@ -57,7 +57,7 @@ def test_the_rule_is_replayed_on_the_logs_own_days(tmp_path):
     log = tmp_path / "log.csv"
     log.write_text("\n".join(["time,user", *rows]))
     best = data(log, "--window", "10-16")["recommendation"]
-    rule = getattr(tscc, best["rule"])(best["value"])
+    rule = getattr(tscc, best["rule"])(best["parameter"])
     crowd = tscc.read_arrivals(log, window="10-16").closed_crowd()
     times = np.arange(12) / 4 + 7.5 / 3600
     efforts = tscc.solve(crowd, rule, reward=best["b"], model="exact").effort(times)
@@ -68,6 +68,15 @@ def test_the_rule_is_replayed_on_the_logs_own_days(tmp_path):
     assert (replay["payout"]["mean"], replay["payout"]["p95"]) == pytest.approx((paid / 2, paid))
     assert replay["efficiency"] == pytest.approx(efforts @ (1 + times / 6) ** -2 / paid / 2)
     assert replay["departs"]
+
+
+def test_times_rounded_to_the_hour_replay_as_the_crowd_has_them(tmp_path):
+    rows = [f"2024-03-{day:02} 10:00,u{user}" for day in range(1, 29) for user in range(30)]
+    log = tmp_path / "log.csv"
+    log.write_text("\n".join(["time,user", *rows]))
+    replay = data(log, "--window", "10-16")["recommendation"]["replay"]
+    assert replay["payout"]["mean"] == pytest.approx(100, abs=4 * replay["payout"]["std"] / 28**0.5)
+    assert not replay["departs"]
 
 
 def test_the_report_and_its_plot(tmp_path):
@@ -97,6 +106,25 @@ def test_paying_everybody_is_announced_as_a_deadline():
     assert any("100.00 every day" in line for line in lines)
 
 
+def test_a_gain_in_the_sixth_digit_is_not_worth_a_rule():
+    best = data("--rate", 9, "--weight", 1)["recommendation"]
+    assert (best["rule"], best["parameter"]) == ("TerminationTime", 6)
+
+
+def test_a_rare_crowd_and_the_default_window_are_spelled_out():
+    report = run("--rate", 0.001).stdout
+    assert "0.006 arrive" in report
+    assert "10:00-16:00 (the default); --window" in report
+
+
+def test_names_that_the_output_cannot_encode_are_escaped(tmp_path):
+    log = tmp_path / "log.csv"
+    log.write_text("时间,user\n2024-03-04 10:30,ann\n", encoding="utf-8")
+    result = CliRunner(charset="cp1252").invoke(main, ["design", str(log), "--budget", "1"])
+    assert result.exit_code == 0
+    assert r"column '\u65f6\u95f4'" in result.stdout
+
+
 def test_a_formula_gives_what_the_default_does():
     typed = data("--size", 5, "--weight", "1/(1 + t/6)^2")["recommendation"]
     assert typed["efficiency"] == pytest.approx(data("--size", 5)["recommendation"]["efficiency"])
@@ -116,6 +144,7 @@ def test_a_formula_gives_what_the_default_does():
         (["--size", 5, "--window", "noon"], "window"),
         (["--size", 5, "--plot", "plan.txt"], "plot"),
         (["--size", 5, "--plot", "nowhere/plan.png"], "folder"),
+        (["--size", 5, "--weight", "step:10:00=1,1:00=0.5"], "1:00 is outside the window"),
         (["--example", "--top", 3, "--crowd", "open"], "closed crowd"),
         *[
             (["--size", 5, "--weight", weight], "weight")

@@ -1,5 +1,7 @@
 """The `tscc` command: argument parsing and printing, nothing else."""
 
+import io
+import sys
 import warnings
 from importlib import import_module
 from typing import Any
@@ -28,6 +30,9 @@ class _Commands(click.Group):
         return import_module(f"{__name__}.{cmd_name}").command if cmd_name in _COMMANDS else None
 
     def invoke(self, ctx: click.Context) -> Any:
+        # A user's names may not fit the output's encoding, as in a pipe on Windows.
+        if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
+            sys.stdout.reconfigure(errors="backslashreplace")
         try:
             with warnings.catch_warnings():
                 warnings.showwarning = _show_warning

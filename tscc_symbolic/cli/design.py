@@ -43,6 +43,7 @@ if TYPE_CHECKING:
     "[default: (1 + t/window)^-2]",
 )
 @log_options
+@click.option("--no-user", is_flag=True, help="Count every row as an arrival.")
 @click.option(
     "--crowd",
     "kind",
@@ -71,7 +72,7 @@ def command(
 
     \b
       tscc design --example --budget 100
-      tscc design log.csv --time timestamp --user user --window 10:00-16:00 --budget 100
+      tscc design log.csv --window 10:00-16:00 --budget 100
       tscc design --rate 9 --budget 100
     """
     # Imported here so that `tscc --help` stays quick.
@@ -114,6 +115,8 @@ def command(
         source = "the synthetic example log" if example else log
         read = f"Read {source}: {arrivals!r}" if arrivals else "No log: arrivals are spread evenly."
         weighed = words.describe_weight(formula, campaign, is_default=weight is None)
+        if window is None:
+            read += f"\nThe window is {'-'.join(span.ends)} (the default); --window sets another."
         _show(campaign, [read, words.describe_crowd(crowd, span), weighed])
     if plot:
         save_plot(campaign, plot)

@@ -26,7 +26,9 @@ def command(as_json: bool) -> None:
         click.secho(title, bold=True, underline=True)
         for formula in formulas:
             call = click.style(signature(formula), fg="cyan")
-            click.echo(f"  {call}  {click.style(formula.source, dim=True)}")
+            fits = len(f"  {signature(formula)}  {formula.source}") <= width
+            gap = "  " if fits else "\n      "
+            click.echo(f"  {call}{gap}{click.style(formula.source, dim=True)}")
             click.echo(click.wrap_text(formula.summary.replace("`", ""), width, " " * 6, " " * 6))
         click.echo()
     click.echo("Typeset one with `tscc latex NAME`, or import it from tscc_symbolic.formulas.")

@@ -18,7 +18,6 @@ _OPTIONS = [
     click.option(
         "--user", metavar="COL", help="The user column. COL is a name or a number from 1."
     ),
-    click.option("--no-user", is_flag=True, help="Count every row as an arrival."),
     click.option("--dayfirst/--monthfirst", default=None, help="How to read 01/02/2024."),
     click.option("--timezone", metavar="ZONE", help="The window's time zone, such as Europe/Oslo."),
 ]
@@ -37,7 +36,7 @@ def read_log(
     *,
     time: tuple[str, ...],
     user: str | None,
-    no_user: bool,
+    no_user: bool = False,
     **options: Any,
 ) -> "ArrivalLog":
     from tscc_symbolic.contests.arrivals import read_arrivals

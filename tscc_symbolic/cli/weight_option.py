@@ -36,6 +36,8 @@ def _steps(text: str, window: Window) -> StepWeight:
             values.append(float(value))
         except ValueError:
             raise InputError(f"{step!r} is not TIME=VALUE") from None
+        if clock is not None and hours > window.hours:
+            raise InputError(f"{time.strip()} is outside the window {'-'.join(window.ends)}")
         times.append(hours)
     if times[0] != 0:
         raise InputError(f"the first step must be at the window's start: 0, or {window.ends[0]}")

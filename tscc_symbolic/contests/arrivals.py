@@ -68,12 +68,13 @@ class ArrivalLog:
         return np.flatnonzero(np.isin(self._who, regulars))
 
     def _by_day(self, top: int | None) -> tuple[Integers, Floats]:
-        """Each day's number of arrivals, and the middles of their ticks, day after day."""
+        """Each day's number of arrivals, and their times inside their ticks, day after day."""
         chosen = self._of_regulars(top)
         day = self._day[chosen]
-        times = self.times[chosen[np.argsort(day, kind="stable")]]
-        middles = (tick_numbers(times, self._tick) + 0.5) * self._tick
-        return np.bincount(day, minlength=self.days), middles
+        # A rounded time may lie anywhere in its tick, as it does in the crowd.
+        within = np.random.default_rng(0).random(day.size) if self._tick > 1 / 3600 else 0.5
+        times = (tick_numbers(self.times[chosen], self._tick) + within) * self._tick
+        return np.bincount(day, minlength=self.days), times[np.lexsort((times, day))]
 
     def __repr__(self) -> str:
         by = "" if self.users is None else f" by {self.users:,} users"

@@ -22,6 +22,7 @@ _SIMULATED_ARRIVALS = 4_000_000
 _FEW_DAYS = 5
 _QUANTILES = (0.05, 0.5, 0.95)
 _NOTABLE = 0.05  # the share by which a replay must differ from the model to be worth a remark
+_SLIGHT = 1e-4  # a gain too small to be worth any rule but paying everybody
 _ROUNDING_LOSS = 1e-3  # the share of efficiency given up for a time in whole minutes
 
 
@@ -77,9 +78,9 @@ def plan_campaign(
     """Times are in hours from the start of the window, which holds every arrival."""
     plans = design_in_both_models(crowd, weight, nature=nature, budget=budget)
     rounded = [_on_the_clock(best, weight, window, budget) for best in plans["exact"].candidates]
-    # Of two rules that both pay everybody, the deadline says so more plainly.
+    for_all = TerminationTime(window.hours)
     announced = max(
-        rounded, key=lambda x: (round(x.efficiency(weight), 8), isinstance(x.rule, TerminationTime))
+        rounded, key=lambda x: x.efficiency(weight) * (1 + _SLIGHT * (x.rule == for_all))
     )
     efficiency, baseline = announced.efficiency(weight), plans["exact"].baseline
 

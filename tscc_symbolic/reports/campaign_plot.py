@@ -55,7 +55,9 @@ def _draw_family(campaign: Campaign, family: str, ax: Axes) -> None:
         curve = campaign.plans[model].curves[family]
         label = f"{MODELS[model]}: {setting(curve, campaign.window)}"
         peak = [int(curve.efficiencies.argmax())] if curve.best else []
-        ax.plot(curve.values, curve.efficiencies, style, marker="o", markevery=peak, label=label)
+        ax.plot(
+            curve.parameters, curve.efficiencies, style, marker="o", markevery=peak, label=label
+        )
     if baseline := campaign.plans["exact"].baseline:
         ax.axhline(baseline, color="grey", linestyle=":", label="paying everyone alike")
     ax.set(title=FAMILIES[family], ylabel="efficiency", ylim=(0, None))

@@ -30,7 +30,7 @@ def describe_crowd(crowd: Crowd, window: Window) -> str:
     kind, expected = "Open crowd", crowd.total_mass
     if isinstance(crowd, ClosedCrowd):
         kind, expected = f"Closed crowd of {crowd.size:,}", crowd.size * expected
-    return f"{kind}: {expected:,.1f} arrive in {'-'.join(window.ends)} on an average day."
+    return f"{kind}: {_people(expected)} arrive in {'-'.join(window.ends)} on an average day."
 
 
 def describe_weight(text: str, campaign: Campaign, *, is_default: bool) -> str:
@@ -96,7 +96,7 @@ def expectations(campaign: Campaign) -> list[tuple[str, str]]:
         baseline = figure(campaign.efficiency / campaign.gain)
         gain = f"{campaign.gain:.3f} times the efficiency of paying everyone alike ({baseline})"
     last = _clock(min(equilibrium.threshold, campaign.window.hours), campaign.window, rough=True)
-    chance = campaign.chance_of_nobody
+    people, chance = _people(campaign.participants), campaign.chance_of_nobody
     nobody = f"{chance:.2%}" if chance >= 1e-4 else "under 0.01%"
     nature = f"{figure(equilibrium.e0)}; its share of the prize stays with you"
     return [
@@ -107,10 +107,7 @@ def expectations(campaign: Campaign) -> list[tuple[str, str]]:
             f"{figure(campaign.efficiency)} units of weighted effort for each unit paid",
         ),
         ("Gain", gain),
-        (
-            "Taking part",
-            f"{campaign.participants:,.1f} people on an average day, all of whom join by {last}",
-        ),
+        ("Taking part", f"{people} people on an average day, all of whom join by {last}"),
         ("Nobody takes part", f"on {nobody} of days"),
         ("Mean payout", f"{figure(payout.mean)} a day: the budget is met only on average"),
         (
@@ -129,6 +126,10 @@ def replayed(replay: Replay) -> list[tuple[str, str]]:
         ("Mean payout", f"{figure(payout.mean)} a day"),
         ("One day's payout", _spread(payout)),
     ]
+
+
+def _people(mean: float) -> str:
+    return f"{mean:,.1f}" if mean >= 1 else f"{mean:.2g}"
 
 
 def _spread(payout: Payout) -> str:
@@ -184,7 +185,7 @@ def as_data(campaign: Campaign, log: "ArrivalLog | None") -> dict[str, Any]:
         },
         "recommendation": {
             "rule": type(equilibrium.rule).__name__,
-            "value": parameter_of(equilibrium.rule),
+            "parameter": parameter_of(equilibrium.rule),
             "announcement": announcement(campaign),
             "b": equilibrium.reward,
             "e0": equilibrium.e0,
@@ -209,7 +210,7 @@ def _curve_data(name: str, curve: Curve) -> dict[str, Any]:
     best = curve.best
     return {
         "rule": name,
-        "value": best and parameter_of(best.rule),
+        "parameter": best and parameter_of(best.rule),
         "efficiency": curve.efficiency,
         "b": best and best.reward,
         "e0": best and best.e0,

@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -21,15 +20,14 @@ def about_users(names: Sequence[str], users: Integers) -> list[str]:
     """`users` has each row's place in `names`. Ids that look alike may differ, so none merge."""
     rows = np.bincount(users)
     found = [
-        f"The user {name!r} counts as one person, in {count:,} row(s)."
-        for name, count in zip(names, rows, strict=True)
+        f"The user {name!r} counts as one person, in {rows[code]:,} row(s)."
+        for code, name in enumerate(names)
         if name.lower() in _NOBODY
     ]
-    spellings = defaultdict(list)
-    for name in names:
-        spellings[_likeness(name)].append(name)
-    if alike := [group for group in spellings.values() if len(group) > 1]:
-        examples = "; ".join(" and ".join(map(repr, group[:3])) for group in alike[:3])
+    first: dict[str, str] = {}
+    pairs = ((first.setdefault(_likeness(name), name), name) for name in names)
+    if alike := [(one, other) for one, other in pairs if one != other]:
+        examples = "; ".join(f"{one!r} and {other!r}" for one, other in alike[:3])
         more = f"; and {len(alike) - 3:,} more" if alike[3:] else ""
         found.append(
             f"Users spelled almost alike count as different people: {examples}{more}. "
@@ -70,6 +68,8 @@ def about_times(readings: Sequence[Reading]) -> list[str]:
 
 def _likeness(name: str) -> str:
     """The same for 'Ann Lee' and 'ann  lee', and for 7, 007 and 7.0."""
+    if name.isascii() and name.isalnum() and name[0] != "0":  # most ids, and quickly
+        return name.lower()
     text = _INVISIBLE.sub("", unicodedata.normalize("NFKC", name).casefold())
     number = _WHOLE_NUMBER.fullmatch(text)
     return number[1] if number else text

@@ -61,12 +61,13 @@ def read_events(
     if columns.user is None:
         return Events(found, None, notes, warnings)
 
-    tidy = np.array([unicodedata.normalize("NFC", x).strip() for x in numbering], dtype=object)
-    renumbered, distinct = pd.factorize(tidy, sort=True)
+    tidy = [unicodedata.normalize("NFC", x).strip() for x in numbering]
+    distinct = sorted(set(tidy))
+    renumbered = pd.Index(distinct, dtype=object).get_indexer(pd.Index(tidy, dtype=object))
     users = renumbered[np.concatenate(codes)]
     if distinct[0] == "":
         raise InputError(_complaint(table, columns, BadRows(users == 0, "has no user"), _NO_USER))
-    return Events(found, users, notes, warnings + about_users(distinct.tolist(), users))
+    return Events(found, users, notes, warnings + about_users(distinct, users))
 
 
 def _open(source: Any, time: Any, user: Any) -> tuple[Table, Columns]:
