@@ -35,13 +35,14 @@ mpf('0.984615384615384615384615384615')
 | call | a float, or an array if an argument is a list, an array or a pandas column |
 | `evalf(digits, ...)` | an mpmath number at one point, to at most 10,000 digits |
 | `latex()` | the equation, broken to fit a page |
-| `expr`, `at(...)` | the SymPy expression, and that with values or expressions for some symbols, unchecked against the domain |
+| `expr`, `at(...)` | the SymPy expression, and that with values or expressions for some symbols |
 | `name`, `summary`, `source`, `lhs`, `symbols`, `domain` | what the entries below show |
 | `derivation` | the steps, each with `text`, `math` and `latex()` |
 | `printed` | what the paper prints in its place, or `None` if the two agree |
 
 NaN, or a value outside the domain, raises `InputError`. In `evalf`, text such as `"3/2"` or `"0.1"`
-is exact. `tscc.formulas.catalog()` maps each name to its formula.
+is exact. `at` only substitutes, and does not check the domain. `tscc.formulas.catalog()` maps each
+name to its formula.
 
 ## Your own formula
 

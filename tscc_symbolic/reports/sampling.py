@@ -13,7 +13,7 @@ from tscc_symbolic.symbolic.formula import Formula
 
 Values = Mapping[sp.Symbol, Any]
 
-_COMPARISONS = {
+_COMPARISONS: dict[str, Any] = {
     "<": np.less,
     "<=": np.less_equal,
     ">": np.greater,

@@ -136,7 +136,7 @@ class Scene:
             ax.plot(x, y, linestyle=style, marker=marker, label=_literal(label))
         if all(self._marked.get(symbol.name, x) == x for symbol, x in setting.items()):
             for index, mark in enumerate(self._marks()):
-                label = None if index else "counterexample"
+                label = "" if index else "counterexample"
                 ax.axvline(mark, color="C3", linewidth=1, linestyle=":", label=label)
         ax.ticklabel_format(useOffset=False)
         ax.set_title(_literal(", ".join(f"{s} = {x:g}" for s, x in setting.items())), fontsize=10)
