@@ -14,7 +14,7 @@ def main() -> None:
     for model in ("paper", "exact"):
         design = partial(tscc.design, crowd, weight, model=model)
         ours, theirs = best_times(design, partial(paper_method, 20, 8, 0.5), repeats=3)
-        solves = sum(curve.values.size for curve in design().curves.values())
+        solves = sum(curve.parameters.size for curve in design().curves.values())
         note = f"{solves} solves in {ours:.2f} s"
         report(
             f"design, {model} model / one solve by the paper's method", ours / theirs, 1, note=note

@@ -102,7 +102,7 @@ def test_the_unit_of_time_does_not_matter(unit):
 def test_a_million_contributors_take_few_solves():
     crowd, weight = tscc.ClosedCrowd(10**6, stats.uniform(0, 6)), tscc.PowerWeight(6, 2)
     plan = tscc.design(crowd, weight)
-    assert max(curve.values.size for curve in optima(plan)) < 60
+    assert max(curve.parameters.size for curve in optima(plan)) < 60
     ranks = plan.curves["EarliestN"]
     for factor in (0.95, 1.05):
         rule = tscc.EarliestN(round(factor * ranks.best.rule.n))

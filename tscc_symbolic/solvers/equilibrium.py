@@ -56,7 +56,7 @@ class Equilibrium:
 
     @property
     def regret(self) -> float:
-        """The most that any type gains by deviating, under the real rules."""
+        """How much a contributor could gain, at best, by another effort in the real contest."""
         return self.reward * self._unit.regret
 
     def effort(self, t: ArrayLike) -> Any:

@@ -1,6 +1,6 @@
 """What `design` returns."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from tscc_symbolic.contests.checks import Floats
 from tscc_symbolic.errors import InputError
@@ -11,11 +11,15 @@ from tscc_symbolic.solvers.equilibrium import Equilibrium
 class Curve:
     """One family's efficiency against its n, deadline or horizon, at every value that was tried."""
 
-    values: Floats = field(repr=False)
-    efficiencies: Floats = field(repr=False)
+    parameters: Floats
+    efficiencies: Floats
     best: Equilibrium | None  # None if the family has no finite optimum
     efficiency: float  # that of the best, or else the bound that the family approaches
     note: str  # why there is no finite optimum, or ""
+
+    def __repr__(self) -> str:
+        best = self.note if self.best is None else f"best {self.best.rule!r}"
+        return f"<Curve of {self.parameters.size} points: efficiency {self.efficiency:.6f}, {best}>"
 
 
 @dataclass(frozen=True, eq=False)
