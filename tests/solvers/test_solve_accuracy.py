@@ -145,6 +145,27 @@ def test_many_paid(crowd, n, nature, model):
     assert_rechecks(tscc.solve(crowd, tscc.EarliestN(n), nature=nature, model=model))
 
 
+@pytest.mark.parametrize("model", ["paper", "exact"])
+@pytest.mark.parametrize("n, nature", [(2, 0.05), (8, 0.01), (8, 0.95)])
+def test_the_largest_crowd_is_as_good_as_open(n, nature, model):
+    closed, endless = (
+        tscc.solve(crowd, tscc.EarliestN(n), nature=nature, model=model)
+        for crowd in (tscc.ClosedCrowd(10**9, stats.uniform(0, 1)), tscc.OpenCrowd(1e9))
+    )
+    assert closed.payment == pytest.approx(endless.payment, abs=2e-9)
+    assert closed.efficiency(FLAT) == pytest.approx(endless.efficiency(FLAT), abs=1e-8)
+
+
+@pytest.mark.parametrize("rule", [tscc.EarliestN(20), tscc.LinearDecay(6)])
+def test_a_nature_with_no_share_stands_in_for_none(rule):
+    none, weakest = (tscc.solve(OPEN, rule, nature=nature) for nature in (0, 1e-15))
+    assert none._unit.profile.e0 > 1e-12  # the search did stop early
+    times = np.linspace(0, 6, 200)
+    assert np.abs(none.effort(times) - weakest.effort(times)).max() <= none.error / 4
+    assert abs(none.payment - weakest.payment) <= none.error / 4
+    assert none.efficiency(WEIGHT) == pytest.approx(weakest.efficiency(WEIGHT), abs=1e-7)
+
+
 def test_a_long_horizon_without_nature():
     equilibrium = tscc.solve(OPEN, tscc.LinearDecay(1e14), nature=0)
     # Effort falls from about 2 / m to 0, as the reward does over the m participants.

@@ -3,6 +3,7 @@
 Their arrays are so small that the calls between the operations cost more than the arithmetic.
 """
 
+import math
 from collections.abc import Callable
 from functools import cache
 from typing import Any
@@ -49,19 +50,35 @@ def _main_case(formula: Formula) -> sp.Expr:
 def _compile(formula: Formula, expressions: Any) -> Callable[..., Any]:
     functions = {
         "betainc_regularized": _beta_above,
-        "beta_below": special.betainc,
+        "beta_below": _beta_below,
         "gamma_above": special.gammaincc,
         "gamma_below": special.gammainc,
     }
     return sp.lambdify(list(formula.symbols.values()), expressions, [functions, np], cse=True)
 
 
+def _beta_below(a: float, b: float, x: Any) -> Any:
+    """The lower tail of the beta law.
+
+    For whole a and b SciPy adds up powers of a rounded 1 - x, and is off by up to b roundings.
+    The next float after b takes another route.
+    """
+    return special.betainc(a, math.nextafter(b, math.inf) if b > 1e3 else b, x)
+
+
 def _beta_above(a: float, b: float, x: Any, one: int) -> Any:
-    """The upper tail of the beta law, some fifteen times faster than `special.betaincc`."""
-    above = one - special.betainc(a, b, x)
+    """The upper tail, some fifteen times faster than `special.betaincc`."""
+    above = one - _beta_below(a, b, x)
     small = above < 1e-3
     if isinstance(above, float):
-        return special.betainc(b, a, one - x) if small else above
+        return _far_above(a, b, x) if small else above
     if np.count_nonzero(small):
-        above[small] = special.betainc(b, a, one - x[small])
+        above[small] = _far_above(a, b, x[small])
     return above
+
+
+def _far_above(a: float, b: float, x: Any) -> Any:
+    """Where that tail is small. The quick way rounds 1 - x, which a huge b cannot afford."""
+    if b > 1e6:
+        return special.betaincc(a, math.nextafter(b, math.inf), x)
+    return special.betainc(b, a, 1 - x)
