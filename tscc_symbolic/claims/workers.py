@@ -1,5 +1,6 @@
 """Share a long list of claims among the processor's cores."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -28,6 +29,7 @@ def shared(job: Callable[[str], Outcome], ids: Sequence[str]) -> Iterator[Iterat
     if pool is None:
         yield map(job, ids)
         return
+    gc.freeze()  # collecting the imported modules would make each worker copy their memory
     try:
         yield pool.map(job, ids, chunksize=_CHUNK)
     finally:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,7 @@ from tscc_symbolic.claims.result import Result
 from tscc_symbolic.claims.verify import check, chosen
 from tscc_symbolic.claims.workers import Outcome, shared
 from tscc_symbolic.errors import InputError
+from tscc_symbolic.prover.proof import Step
 from tscc_symbolic.symbolic.text import equation_text
 
 _MANY = 10  # claims, from which progress is shown
@@ -43,7 +45,10 @@ def command(ids: tuple[str, ...], as_json: bool, smtlib: str | None) -> None:
     """
     if smtlib == "":
         raise InputError("--smtlib must name a folder")
-    results = _checked(chosen(ids), Path(smtlib) if smtlib else None)
+    if smtlib:
+        results = _exported(chosen(ids), Path(smtlib))
+    else:
+        results = _each(check if ids and not as_json else _verdict_alone, chosen(ids))
     console = Console()
     if as_json:
         click.echo(json.dumps([_record(result) for result in results], indent=2))
@@ -57,9 +62,17 @@ def command(ids: tuple[str, ...], as_json: bool, smtlib: str | None) -> None:
         raise SystemExit(1)
 
 
-def _checked(ids: list[str], folder: Path | None) -> list[Result]:
-    if folder is None:
-        return _each(check, ids)
+def _verdict_alone(id: str) -> Result:
+    """A proof that is not shown is dropped once checked, since it is slow to send from a worker."""
+
+    def bare(result: Result) -> Result:
+        correction = result.correction and bare(result.correction)
+        return replace(result, correction=correction, _proof=Step(result.title))
+
+    return bare(check(id))
+
+
+def _exported(ids: list[str], folder: Path) -> list[Result]:
     folder.mkdir(parents=True, exist_ok=True)
     results, counts = zip(*_each(partial(check_and_export, folder=folder), ids), strict=True)
     click.echo(f"SMT-LIB files written to {folder}: {sum(counts)}", err=True)
