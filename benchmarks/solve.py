@@ -22,9 +22,18 @@ KNOWN = {
 
 
 def solves(crowd: tscc.ClosedCrowd, n: int, model: str, count: int = SOLVES):
+    """Like the paper's method, a solve ends with the payment and the efforts on a grid of F."""
+    rule = tscc.EarliestN(n)
     for _ in range(count):
-        equilibrium = tscc.solve(crowd, tscc.EarliestN(n), nature=0.5, model=model)
+        equilibrium = tscc.solve(crowd, rule, nature=0.5, model=model)
     return equilibrium
+
+
+def solves_in_time(crowd: tscc.ClosedCrowd, n: int) -> None:
+    """What comes on demand: the threshold as a time, and the efforts at any joining times."""
+    for _ in range(SOLVES):
+        equilibrium = solves(crowd, n, "paper", 1)
+        equilibrium.effort(np.linspace(0, equilibrium.threshold, 100))
 
 
 def error(equilibrium) -> float:
@@ -39,7 +48,12 @@ def main() -> None:
         for model in ("paper", "exact")
         for crowd, n in ((few, 8), (many, 100))
     }
-    sampling, *totals = best_times(partial(paper_method, 20, 8, 0.5), *jobs.values(), repeats=15)
+    sampling, in_time, *totals = best_times(
+        partial(paper_method, 20, 8, 0.5),
+        partial(solves_in_time, few, 8),
+        *jobs.values(),
+        repeats=15,
+    )
     seconds = {key: total / SOLVES for key, total in zip(jobs, totals, strict=True)}
     notes = {
         key: f"{1e3 * seconds[key]:.2f} ms, off by {error(job(1)):.0e}" for key, job in jobs.items()
@@ -56,6 +70,7 @@ def main() -> None:
         at_least=True,
         note=f"{1e3 * sampling:.0f} ms, off by {missed:.0e}, against {notes[20, 'paper']}",
     )
+    print(f"     with the threshold and 100 efforts by time: {1e3 * in_time / SOLVES:.2f} ms")
     for model in ("paper", "exact"):
         report(
             f"solve, N = 10^6, n = 100 / N = 20, n = 8, {model} model",
