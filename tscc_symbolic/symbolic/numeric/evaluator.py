@@ -15,7 +15,7 @@ import numpy as np
 import sympy as sp
 
 from tscc_symbolic.errors import SolverError
-from tscc_symbolic.symbolic.numeric.floats import QuickTracker, Tracker
+from tscc_symbolic.symbolic.numeric.floats import QuickTracker, Tracker, as_floats
 from tscc_symbolic.symbolic.numeric.operations import ROUNDING, Tracked
 from tscc_symbolic.symbolic.numeric.program import Program
 from tscc_symbolic.symbolic.numeric.translation import Unsupported, translate
@@ -104,7 +104,7 @@ class Evaluator:
         """Fill `places` under a bound for each, and return those that are still in doubt."""
         if self.float_program is None:
             return places
-        columns = [Tracked(x, 0.0, x.min() >= 0) for x in map(np.float64, _rows(values, places))]
+        columns = [Tracked(x, 0.0, x.min() >= 0) for x in map(as_floats, _rows(values, places))]
         ((value, error, _),) = Tracker().run(self.float_program, columns)
         underflowed = np.abs(value) * error <= _UNDERFLOW
         out[places] = np.where(underflowed & (error * ROUNDING >= 1), 0.0, value)

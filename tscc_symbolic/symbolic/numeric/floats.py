@@ -19,6 +19,11 @@ _SHARED_ERROR = 2.0**13
 _ROOT_ERRORS = (2.0**6, 2.0**12, 2.0**17)
 
 
+def as_floats(value: Any) -> Any:
+    """As `np.float64`, which in older NumPy turns an array of one element into a number."""
+    return np.asarray(value, float)[()]
+
+
 @lru_cache(maxsize=1024)
 def bare(program: Program) -> Callable[..., tuple]:
     """The function that gives the program's outputs, with no thought for their error."""

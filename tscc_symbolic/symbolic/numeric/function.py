@@ -13,7 +13,7 @@ from tscc_symbolic.errors import InputError
 from tscc_symbolic.symbolic.numeric.arguments import as_array, as_fraction, bind
 from tscc_symbolic.symbolic.numeric.condition import Condition, Range
 from tscc_symbolic.symbolic.numeric.evaluator import Evaluator, point_at
-from tscc_symbolic.symbolic.numeric.floats import bare
+from tscc_symbolic.symbolic.numeric.floats import as_floats, bare
 from tscc_symbolic.symbolic.numeric.operations import Tracked
 from tscc_symbolic.symbolic.text import text
 
@@ -77,7 +77,7 @@ class NumericFunction:
         """`values` as floats, once they are known to lie in the domain."""
         ranges = list(map(_range, self._symbols, values))
         columns = [
-            Tracked(np.float64(value), 0.0, least >= 0)
+            Tracked(as_floats(value), 0.0, least >= 0)
             for value, (least, _) in zip(values, ranges, strict=True)
         ]
         for condition in self._domain:
@@ -90,7 +90,7 @@ class NumericFunction:
         if named or len(values) != len(self._names):
             values = tuple(bind(self._name, self._names, values, named).values())
         program = self._value.float_program
-        return self(*values) if program is None else bare(program)(*map(np.float64, values))[0]
+        return self(*values) if program is None else bare(program)(*map(as_floats, values))[0]
 
     def precise(self, digits: int, args: Sequence[Any], kwargs: Mapping[str, Any]) -> mpmath.mpf:
         whole = isinstance(digits, Integral) and not isinstance(digits, bool)
