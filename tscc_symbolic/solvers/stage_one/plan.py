@@ -67,9 +67,9 @@ class Plan:
 
     def __repr__(self) -> str:
         rows = [("rule", "efficiency", ""), *self._rows()]
-        return "\n".join(
-            [*("{:<35}{:>10}  {}".format(*row).rstrip() for row in rows), self._gain_text()]
-        )
+        width = max(len(label) for label, _, _ in rows)
+        lines = (f"{label:<{width}}  {value:>10}  {note}".rstrip() for label, value, note in rows)
+        return "\n".join([*lines, self._gain_text()])
 
     def _repr_markdown_(self) -> str:
         rows = ("| {} | {} | {} |".format(*row) for row in self._rows())
