@@ -12,6 +12,7 @@ import pytest
 from click.testing import CliRunner
 from matplotlib import pyplot
 
+from tscc_symbolic.claims import workers
 from tscc_symbolic.cli import main
 
 ROOT = Path(__file__).parents[1]
@@ -50,6 +51,7 @@ def check_session(text, names, page):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(workers, "cores", lambda: 1)  # a fork of a threaded test worker can hang
     names = {"__name__": "example"}
     for language, text in BLOCK.findall(page.read_text(encoding="utf-8")):
         if language == "python":
