@@ -67,7 +67,7 @@ def test_threads_give_the_serial_table():
 def test_a_point_that_cannot_reach_its_process_fails_alone():
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as executor:
         table = tscc.sweep(CLOSED, RULES[0], [lambda t: 1, WEIGHT], executor=executor)
-    assert "pickle" in table.failure[0].lower()
+    assert "pickle" in table.failure[0].lower() and "<lambda>" in table.failure[0]
     assert table.efficiency[1] == tscc.sweep(CLOSED, RULES[0], WEIGHT).efficiency[0]
 
 

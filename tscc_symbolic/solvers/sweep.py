@@ -110,8 +110,8 @@ def _evaluate_on(executor: Executor, points: Iterable[_Row]) -> Iterator[_Row]:
         for future in futures:
             try:
                 yield future.result()
-            except Exception as error:  # the point did not pickle, or its worker died
-                yield _failed(error)
+            except Exception as error:
+                yield _failed(error, " (the point did not pickle, or no worker could run it)")
     finally:
         for future in futures:
             future.cancel()
@@ -126,8 +126,8 @@ def _submit(executor: Executor, point: _Row) -> Future[_Row]:
         return refused
 
 
-def _failed(error: Exception) -> _Row:
-    return {"failure": f"{type(error).__name__}: {error}"}
+def _failed(error: Exception, hint: str = "") -> _Row:
+    return {"failure": f"{type(error).__name__}: {error}{hint}"}
 
 
 def _label_axis(name: str, values: list[Any]) -> list[_Row]:
